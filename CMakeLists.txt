@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.25)
+project(cellbed VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "A testbed for channel allocation in cellular networks")
+
+option(CELLBED_TESTS "Build the tests" ON)
+option(CELLBED_WERROR "Treat warnings as errors" OFF)
+option(CELLBED_SANITIZE "Build only what needs no gRPC, under ASan and UBSan" OFF)
+
+include(GNUInstallDirs)
+include(cmake/toolchain.cmake)
+include(cmake/dependencies.cmake)
+
+add_subdirectory(model)
+add_subdirectory(analysis)
+if(CELLBED_LIVE)
+  add_subdirectory(proto)
+endif()
+add_subdirectory(runtime)
+add_subdirectory(basestation)
+add_subdirectory(controller)
+add_subdirectory(mobile_sim)
+add_subdirectory(testbed)
+
+if(CELLBED_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+install(DIRECTORY scenarios examples DESTINATION ${CMAKE_INSTALL_DATADIR}/cellbed
+        USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY proto DESTINATION ${CMAKE_INSTALL_DATADIR}/cellbed FILES_MATCHING PATTERN "*.proto")
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})

@@ -1,0 +1,62 @@
+# How the project's own code is compiled and linked.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  # With paths relative to the checkout, one cache serves every clone.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+endif()
+
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=mold HAVE_MOLD)
+if(HAVE_MOLD)
+  add_link_options(-fuse-ld=mold)
+endif()
+add_link_options(-Wl,--as-needed)
+
+# Fused multiply-adds would make a seed's run depend on the processor.
+add_compile_options(-ffp-contract=off)
+
+if(CELLBED_SANITIZE)
+  set(CELLBED_LIVE OFF)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+else()
+  set(CELLBED_LIVE ON)
+endif()
+
+add_library(cellbed_options INTERFACE)
+target_include_directories(cellbed_options INTERFACE ${PROJECT_SOURCE_DIR})
+# Designated initialisers leave out the fields that keep their defaults.
+target_compile_options(cellbed_options INTERFACE
+  -Wall -Wextra -Wpedantic -Wno-missing-field-initializers $<$<BOOL:${CELLBED_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # These fire on correct uses of std::string and std::optional once they are inlined.
+  target_compile_options(cellbed_options INTERFACE -Wno-restrict -Wno-maybe-uninitialized)
+endif()
+
+# cellbed_library(NAME SOURCES file... [PUBLIC target...] [PRIVATE target...])
+function(cellbed_library name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;PUBLIC;PRIVATE" ${ARGN})
+  add_library(${name} STATIC ${ARG_SOURCES})
+  target_link_libraries(${name} PUBLIC cellbed_options ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
+endfunction()
+
+# cellbed_program(NAME SOURCES file... PRIVATE target...)
+function(cellbed_program name)
+  if(NOT CELLBED_LIVE)
+    return()
+  endif()
+  cmake_parse_arguments(ARG "" "" "SOURCES;PRIVATE" ${ARGN})
+  add_executable(${name} ${ARG_SOURCES})
+  target_link_libraries(${name} PRIVATE cellbed_live ${ARG_PRIVATE})
+  install(TARGETS ${name})
+endfunction()

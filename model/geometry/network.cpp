@@ -1,0 +1,57 @@
+#include "model/geometry/network.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace cellbed {
+
+std::vector<CellId> Network::neighbours(CellId id) const {
+  std::vector<CellId> found;
+  for (const Overlap& overlap : cell(id).overlaps) {
+    if (std::ranges::count(found, overlap.cell) == 0) found.push_back(overlap.cell);
+  }
+  return found;
+}
+
+Heard Network::heard_at(CellId home, Point position) const {
+  Heard heard{home};
+  std::array<std::pair<double, CellId>, limits::kHeardStations - 1> nearest;
+  std::size_t count = 0;
+  for (const Overlap& overlap : cell(home).overlaps) {
+    const std::pair candidate{squared_length(position - overlap.offset), overlap.cell};
+    if (candidate.first > coverage_radius * coverage_radius) continue;
+    if (count == nearest.size() && candidate > nearest.back()) continue;
+
+    std::size_t place = count < nearest.size() ? count++ : count - 1;
+    for (; place > 0 && candidate < nearest[place - 1]; --place)
+      nearest[place] = nearest[place - 1];
+    nearest[place] = candidate;
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    if (!heard.contains(nearest[i].second)) heard.push_back(nearest[i].second);
+  }
+  return heard;
+}
+
+std::vector<std::vector<std::span<const CellId>>> Network::conflicts_by_cell() const {
+  std::vector<std::vector<std::span<const CellId>>> by_cell(size());
+  for (const ConflictSet& set : conflicts) {
+    for (const CellId member : set) by_cell[index_of(member)].emplace_back(set);
+  }
+  return by_cell;
+}
+
+void sort_overlaps(std::vector<Overlap>& overlaps) {
+  std::ranges::stable_sort(overlaps, {}, [](const Overlap& overlap) {
+    return std::pair{std::round(squared_length(overlap.offset) * 1e6), overlap.cell};
+  });
+}
+
+void normalise(std::vector<ConflictSet>& conflicts) {
+  for (ConflictSet& set : conflicts) std::ranges::sort(set);
+  std::ranges::sort(conflicts);
+  conflicts.erase(std::unique(conflicts.begin(), conflicts.end()), conflicts.end());
+}
+
+}  // namespace cellbed

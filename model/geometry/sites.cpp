@@ -1,0 +1,93 @@
+#include "model/geometry/sites.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+namespace cellbed {
+namespace {
+
+constexpr double kEarthRadius = 6'371'008.8;
+constexpr double kRadiansPerDegree = std::numbers::pi / 180;
+
+/// Where `to` lies on the plane around `from`, true in both distance and bearing.
+Point offset_between(Site from, Site to) {
+  const double phi1 = from.latitude * kRadiansPerDegree;
+  const double phi2 = to.latitude * kRadiansPerDegree;
+  const double lambda = (to.longitude - from.longitude) * kRadiansPerDegree;
+  const Point tangent{
+      std::cos(phi2) * std::sin(lambda),
+      std::cos(phi1) * std::sin(phi2) - std::sin(phi1) * std::cos(phi2) * std::cos(lambda)};
+  const double sine = std::hypot(tangent.x, tangent.y);
+  const double cosine =
+      std::sin(phi1) * std::sin(phi2) + std::cos(phi1) * std::cos(phi2) * std::cos(lambda);
+  const double distance = kEarthRadius * std::atan2(sine, cosine);
+  return sine > 0 ? distance / sine * tangent : Point{distance, 0};
+}
+
+/// The part of a convex outline that is nearer to the origin than to `rival`.
+std::vector<Point> nearer_part(const std::vector<Point>& outline, Point rival) {
+  const auto excess = [&](Point point) { return dot(point, rival) - squared_length(rival) / 2; };
+  std::vector<Point> kept;
+  for (std::size_t i = 0; i < outline.size(); ++i) {
+    const Point a = outline[i];
+    const Point b = outline[(i + 1) % outline.size()];
+    if (excess(a) <= 0) kept.push_back(a);
+    if (excess(a) * excess(b) < 0)
+      kept.push_back(a + excess(a) / (excess(a) - excess(b)) * (b - a));
+  }
+  return kept;
+}
+
+/// The site's Voronoi cell, within the square around its coverage.
+std::vector<Point> outline_among(const std::vector<Overlap>& overlaps, double radius) {
+  std::vector<Point> outline{
+      {radius, radius}, {-radius, radius}, {-radius, -radius}, {radius, -radius}};
+  for (const Overlap& overlap : overlaps) outline = nearer_part(outline, overlap.offset);
+  return outline;
+}
+
+/// Calls `visit(i, j)` once for each pair whose latitudes alone do not put it out of `range`.
+template <class Visit>
+void for_pairs_in_band(std::span<const Site> sites, double range, Visit visit) {
+  std::vector<std::size_t> order(sites.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::size_t i) { return sites[i]; });
+  const double band = range / kEarthRadius / kRadiansPerDegree;
+  for (auto south = order.begin(); south != order.end(); ++south) {
+    for (auto north = south + 1; north != order.end(); ++north) {
+      if (sites[*north].latitude - sites[*south].latitude > band) break;
+      visit(*south, *north);
+    }
+  }
+}
+
+}  // namespace
+
+Network make_site_network(std::span<const Site> sites, double coverage_radius,
+                          double reuse_distance) {
+  Network network{Layout::sites, {}, false, coverage_radius, std::vector<Cell>(sites.size()), {}};
+  const double range = std::max(2 * coverage_radius, reuse_distance);
+  std::size_t pairs = 0;
+  for_pairs_in_band(sites, range, [&](std::size_t i, std::size_t j) {
+    const Point offset = offset_between(sites[i], sites[j]);
+    const double distance = std::sqrt(squared_length(offset));
+    if (distance >= range) return;
+    if (++pairs > limits::kCellPairs) throw std::length_error("too many pairs of sites");
+    if (distance < reuse_distance)
+      network.conflicts.push_back({id_at<CellId>(i), id_at<CellId>(j)});
+    if (distance < 2 * coverage_radius) {
+      network.cells[i].overlaps.push_back({id_at<CellId>(j), offset});
+      network.cells[j].overlaps.push_back({id_at<CellId>(i), offset_between(sites[j], sites[i])});
+    }
+  });
+  for (Cell& cell : network.cells) {
+    sort_overlaps(cell.overlaps);
+    cell.outline = outline_among(cell.overlaps, coverage_radius);
+  }
+  normalise(network.conflicts);
+  return network;
+}
+
+}  // namespace cellbed

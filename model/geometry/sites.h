@@ -1,0 +1,24 @@
+#pragma once
+
+#include <compare>
+#include <span>
+#include <stdexcept>
+
+#include "model/geometry/network.h"
+
+namespace cellbed {
+
+/// In degrees.
+struct Site {
+  double latitude = 0;
+  double longitude = 0;
+
+  friend auto operator<=>(const Site&, const Site&) = default;
+};
+
+/// One cell for each site, in order. Lengths are metres along the earth, taken as a sphere.
+/// Throws std::length_error when the sites would form more pairs than the limits allow.
+Network make_site_network(std::span<const Site> sites, double coverage_radius,
+                          double reuse_distance);
+
+}  // namespace cellbed

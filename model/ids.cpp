@@ -1,0 +1,38 @@
+#include "model/ids.h"
+
+#include <charconv>
+
+#include "model/limits.h"
+
+namespace cellbed {
+namespace {
+
+constexpr std::string_view kStationPrefix = "station-";
+
+}  // namespace
+
+std::string name(NodeId node) {
+  switch (node) {
+    case NodeId::none: return "nobody";
+    case NodeId::launcher: return "launcher";
+    case NodeId::controller: return "controller";
+    case NodeId::mobiles: return "mobiles";
+  }
+  return std::string(kStationPrefix) + std::to_string(number(cell_of(node)));
+}
+
+std::optional<NodeId> node_named(std::string_view text) {
+  if (text.starts_with(kStationPrefix)) {
+    std::uint32_t cell = 0;
+    const char* end = text.data() + text.size();
+    const auto parsed = std::from_chars(text.data() + kStationPrefix.size(), end, cell);
+    if (parsed.ptr != end || cell == 0 || cell > limits::kCells) return std::nullopt;
+    return station_of(CellId{cell});
+  }
+  for (const NodeId node : {NodeId::launcher, NodeId::controller, NodeId::mobiles}) {
+    if (text == name(node)) return node;
+  }
+  return std::nullopt;
+}
+
+}  // namespace cellbed

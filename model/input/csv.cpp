@@ -1,0 +1,55 @@
+#include "model/input/csv.h"
+
+#include <algorithm>
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_replace.h>
+
+namespace cellbed {
+
+bool CsvRow::is_blank() const { return std::ranges::all_of(fields, &std::string::empty); }
+
+std::optional<CsvRow> CsvReader::next() {
+  if (rest_.empty()) return std::nullopt;
+  CsvRow row{line_, {}};
+  const std::string ends{separator_, '\n'};
+  for (bool has_more = true; has_more;) {
+    std::string field;
+    while (rest_.starts_with(' ')) rest_.remove_prefix(1);
+    if (rest_.starts_with('"')) read_quoted(field, row);
+    const std::size_t end = std::min(rest_.find_first_of(ends), rest_.size());
+    field += rest_.substr(0, end);
+    has_more = end < rest_.size() && rest_[end] == separator_;
+    rest_.remove_prefix(std::min(end + 1, rest_.size()));
+
+    absl::StrReplaceAll({{"\u00a0", " "}}, &field);
+    absl::StripAsciiWhitespace(&field);
+    row.fields.push_back(std::move(field));
+  }
+  ++line_;
+  return row;
+}
+
+void CsvReader::read_quoted(std::string& field, CsvRow& row) {
+  while (rest_.starts_with('"')) {
+    const std::size_t close = rest_.find('"', 1);
+    if (close == std::string_view::npos) {
+      row.has_open_quote = true;
+      rest_ = {};
+      return;
+    }
+    const std::string_view inside = rest_.substr(1, close - 1);
+    line_ += static_cast<int>(std::ranges::count(inside, '\n'));
+    field += inside;
+    rest_.remove_prefix(close + 1);
+    if (rest_.starts_with('"')) field += '"';
+  }
+}
+
+std::string csv_field(std::string_view text) {
+  std::string field(text);
+  if (field.find_first_of(",\"\n") == std::string::npos) return field;
+  return '"' + absl::StrReplaceAll(field, {{"\"", "\"\""}}) + '"';
+}
+
+}  // namespace cellbed

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cellbed {
+
+struct CsvRow {
+  int line = 0;                     ///< Where it starts.
+  std::vector<std::string> fields;  ///< Unquoted and trimmed.
+  bool has_open_quote = false;      ///< A quoted field ran on to the end of the text.
+
+  bool is_blank() const;
+};
+
+/// Splits delimited text into rows. A quote is special only at the start of a field, so that the
+/// bare quotes of real exports, as in 49°11'23"N, stay text.
+class CsvReader {
+ public:
+  CsvReader(std::string_view text, char separator) : rest_(text), separator_(separator) {}
+
+  std::optional<CsvRow> next();
+
+ private:
+  void read_quoted(std::string& field, CsvRow& row);
+
+  std::string_view rest_;
+  char separator_;
+  int line_ = 1;
+};
+
+/// Quotes a field if CSV needs that.
+std::string csv_field(std::string_view text);
+
+}  // namespace cellbed

@@ -1,0 +1,219 @@
+#include "model/input/network_reader.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "model/geometry/grid.h"
+#include "model/geometry/sites.h"
+#include "model/input/dimacs.h"
+#include "model/input/site_list.h"
+#include "model/input/text_file.h"
+#include "model/util/text.h"
+
+namespace cellbed {
+namespace {
+
+constexpr double kMostGridRadius = 8;
+constexpr int kMostGridReuseDistance = 100;
+constexpr double kMostCoverageMetres = 200'000;
+
+class NetworkReader {
+ public:
+  NetworkReader(const Field& field, bool shares_spectrum, Problems& problems)
+      : field_(field),
+        section_(field, {"layout", "size", "wrap", "coverage_radius", "reuse_distance", "file",
+                         "cells", "conflicts"}),
+        shares_spectrum_(shares_spectrum),
+        problems_(problems) {}
+
+  NetworkReading read() {
+    const auto layout = section_.required("layout", "hex").one_of<Layout>();
+    if (!layout) return {};
+    misplaced_ = fmt::format("does not apply to layout {}", name(*layout));
+    note_unused_conflicts();
+    try {
+      if (layout == Layout::graph) {
+        read_graph();
+      } else if (layout == Layout::sites) {
+        read_sites();
+      } else {
+        read_grid(*layout);
+      }
+    } catch (const std::length_error&) {
+      field_.complain(
+          fmt::format("more than the limit of {} pairs of cells overlap or conflict; lower "
+                      "coverage_radius or reuse_distance",
+                      with_commas(limits::kCellPairs)));
+    }
+    if (reading_.network) {
+      check_neighbour_counts(*reading_.network);
+      if (!shares_spectrum_) reading_.network->conflicts.clear();
+    }
+    return std::move(reading_);
+  }
+
+ private:
+  void note_unused_conflicts() {
+    for (const char* key : {"reuse_distance", "conflicts"}) {
+      if (shares_spectrum_ || !section_.optional(key).is_given()) continue;
+      reading_.notes.push_back(fmt::format(
+          "network.{} has no effect: under channels_per_station no two stations share a channel",
+          key));
+    }
+  }
+
+  void read_grid(Layout layout) {
+    section_.forbid({"file", "cells", "conflicts"}, misplaced_);
+    const auto size = read_grid_size(layout);
+    const auto wraps = section_.or_default("wrap", "false").boolean();
+    const auto radius = section_.or_default("coverage_radius", "1").real(1, kMostGridRadius);
+    const auto reuse = reuse_distance_or("2").integer(1, kMostGridReuseDistance);
+    if (!size || !wraps || !radius) return;
+    reading_.network =
+        make_grid({layout, *size, *wraps, *radius, static_cast<int>(reuse.value_or(1))});
+  }
+
+  std::optional<GridSize> read_grid_size(Layout layout) {
+    const bool is_line = layout == Layout::line;
+    const Field field = section_.required("size", is_line ? "[10]" : "[8, 8]");
+    if (!field.is_given()) return std::nullopt;
+    const std::vector<Field> items = field.items();
+    if (items.size() != (is_line ? 1 : 2)) {
+      field.complain(is_line ? "expected [cells]" : "expected [columns, rows]");
+      return std::nullopt;
+    }
+    const auto columns = items.front().integer(1, limits::kCells);
+    const auto rows = is_line ? 1 : items.back().integer(1, limits::kCells);
+    if (!columns || !rows || !accept_cell_count(*columns * *rows, field)) return std::nullopt;
+    return GridSize{static_cast<int>(*columns), static_cast<int>(*rows)};
+  }
+
+  void read_sites() {
+    section_.forbid({"size", "wrap", "cells", "conflicts"}, misplaced_);
+    const auto radius = section_.required("coverage_radius", "500m").metres(1, kMostCoverageMetres);
+    const auto reuse = reuse_distance_or(fmt::format("{}m", 2 * radius.value_or(0)))
+                           .metres(0, 10 * kMostCoverageMetres);
+    const Field file = section_.required("file", "sites.csv");
+    const auto path = load(file);
+    if (!path) return;
+
+    const std::size_t problems_before = problems_.size();
+    const SiteList list = read_site_list(*reading_.file_text, *path, problems_);
+    if (problems_.size() > problems_before || !accept_cell_count(list.sites.size(), file)) return;
+    reading_.notes.push_back(
+        fmt::format("positions come from the columns {} and {}; {} merged with an earlier one at "
+                    "the same position",
+                    in_quotes(list.latitude_column), in_quotes(list.longitude_column),
+                    counted(list.merged_rows, "row")));
+    if (radius) reading_.network = make_site_network(list.sites, *radius, reuse.value_or(0));
+  }
+
+  void read_graph() {
+    section_.forbid({"size", "wrap", "coverage_radius", "reuse_distance"}, misplaced_);
+    std::vector<ConflictSet> conflicts =
+        section_.optional("file").is_given() ? read_graph_file() : read_conflict_list();
+    if (!reading_.cells) return;
+    normalise(conflicts);
+    reading_.network = Network{
+        Layout::graph, {}, false, 0, std::vector<Cell>(*reading_.cells), std::move(conflicts)};
+  }
+
+  std::vector<ConflictSet> read_graph_file() {
+    section_.forbid({"cells", "conflicts"}, "cannot be given together with network.file");
+    const auto path = load(section_.optional("file"));
+    if (!path) return {};
+    DimacsGraph graph = read_dimacs(*reading_.file_text, *path, problems_);
+    if (graph.cells > 0) reading_.cells = graph.cells;
+    if (graph.has_demands)
+      reading_.notes.emplace_back(
+          "the demands in network.file have no effect: loads come from traffic.erlangs");
+    return std::move(graph.conflicts);
+  }
+
+  std::vector<ConflictSet> read_conflict_list() {
+    const Field cells = section_.optional("cells");
+    reading_.cells = cells.integer(1, limits::kCells);
+    std::vector<ConflictSet> conflicts;
+    std::size_t highest = 0;
+    for (const Field& item : section_.optional("conflicts").items()) {
+      const std::vector<Field> members = item.items();
+      std::set<CellId> set;
+      bool are_all_cells = true;
+      for (const Field& member : members) {
+        const auto cell = member.integer(1, reading_.cells.value_or(limits::kCells));
+        if (cell) set.insert(static_cast<CellId>(*cell));
+        highest = std::max(highest, cell.value_or(0));
+        are_all_cells = are_all_cells && cell;
+      }
+      if (are_all_cells && (set.size() < 2 || set.size() != members.size())) {
+        item.complain("expected a list of two or more different cells, such as [1, 2]");
+      }
+      conflicts.emplace_back(set.begin(), set.end());
+    }
+    if (!cells.is_given() && highest > 0) {
+      reading_.cells = section_.or_default("cells", std::to_string(highest)).integer(1, highest);
+    } else if (!cells.is_given()) {
+      section_.lacks({"cells", "conflicts", "file"},
+                     "a graph needs cells and conflicts, or a DIMACS file");
+    }
+    return conflicts;
+  }
+
+  Field reuse_distance_or(std::string fallback) {
+    return shares_spectrum_ ? section_.or_default("reuse_distance", std::move(fallback))
+                            : section_.optional("reuse_distance");
+  }
+
+  /// Reads the file into `file_text` and returns its path.
+  std::optional<std::string> load(const Field& file) {
+    const auto written = file.text("a file name");
+    if (!written) return std::nullopt;
+    // A flag has no folder, so a path from one stays relative to the working directory.
+    const auto path = std::filesystem::path(file.value().origin.source).parent_path() / *written;
+    try {
+      reading_.file_text = read_text_file(path);
+      return path.string();
+    } catch (const InputError& error) {
+      file.complain(error.what());
+      return std::nullopt;
+    }
+  }
+
+  bool accept_cell_count(std::size_t cells, const Field& field) {
+    if (cells > limits::kCells) {
+      field.complain(fmt::format("{} are more than the limit of {}", counted(cells, "cell"),
+                                 with_commas(limits::kCells)));
+      return false;
+    }
+    reading_.cells = cells;
+    return true;
+  }
+
+  void check_neighbour_counts(const Network& network) {
+    const auto crowded = std::ranges::find_if(
+        network.cells, [](const Cell& cell) { return cell.overlaps.size() > limits::kNeighbours; });
+    if (crowded == network.cells.end()) return;
+    section_.optional("coverage_radius")
+        .complain(fmt::format("cell {} would have {} neighbours, and the limit is {}",
+                              crowded - network.cells.begin() + 1, crowded->overlaps.size(),
+                              limits::kNeighbours));
+  }
+
+  Field field_;
+  Section section_;
+  bool shares_spectrum_;
+  Problems& problems_;
+  std::string misplaced_;
+  NetworkReading reading_;
+};
+
+}  // namespace
+
+NetworkReading read_network(const Field& field, bool shares_spectrum, Problems& problems) {
+  return NetworkReader(field, shares_spectrum, problems).read();
+}
+
+}  // namespace cellbed

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/geometry/network.h"
+#include "model/input/field.h"
+
+namespace cellbed {
+
+struct NetworkReading {
+  std::optional<Network> network;
+  std::optional<std::size_t> cells;  ///< Often known despite a mistake, and then checked against.
+  std::optional<std::string> file_text;  ///< What `network.file` held.
+  std::vector<std::string> notes;
+};
+
+/// Reads the `network` section. With no shared spectrum, the network gets no conflict sets.
+NetworkReading read_network(const Field& field, bool shares_spectrum, Problems& problems);
+
+}  // namespace cellbed

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/input/document.h"
+#include "model/scenario.h"
+
+namespace cellbed {
+
+/// A scenario before it has been read.
+struct ScenarioSource {
+  std::string name;  ///< Its path, for messages and for the files that it names.
+  std::string text;
+  std::vector<Override> overrides;
+
+  static ScenarioSource from_file(const std::filesystem::path& path,
+                                  std::vector<Override> overrides = {});
+};
+
+/// A key that a sweep varies, and its values as YAML.
+struct SweepAxis {
+  std::string key;
+  std::vector<std::string> values;
+  Origin origin;
+};
+
+SweepAxis to_axis(std::string key, const Value& list, Origin origin);
+
+/// The `sweep` section alone, since the rest need not be whole until its values are put in.
+std::vector<SweepAxis> read_sweep_axes(const ScenarioSource& source);
+
+struct LoadedScenario {
+  Scenario scenario;
+  Value resolved;                           ///< The document, with overrides and defaults in it.
+  std::optional<std::string> network_file;  ///< The text of `network.file`.
+  std::vector<std::string> notes;           ///< What a user might not expect of the reading.
+
+  /// Throws InputError for a mistake that shows only after reading, at the key's own line.
+  [[noreturn]] void refuse(std::string_view section, std::string_view key,
+                           std::string_view message) const;
+};
+
+/// Throws InputError with every mistake.
+LoadedScenario load_scenario(const ScenarioSource& source);
+
+}  // namespace cellbed

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+
+/// Sizes past which input is refused. docs/scenarios.md states them for users.
+namespace cellbed::limits {
+
+inline constexpr std::size_t kCells = 100'000;
+inline constexpr std::size_t kLiveStations = 1000;  ///< Under one launcher.
+inline constexpr std::size_t kChannels = 10'000;
+inline constexpr std::size_t kCellsTimesChannels = 20'000'000;
+inline constexpr std::size_t kNeighbours = 512;
+inline constexpr std::size_t kCellPairs = 10'000'000;  ///< That overlap, or that conflict.
+inline constexpr std::size_t kHeardStations = 16;
+inline constexpr std::size_t kFileBytes = std::size_t{64} << 20;
+inline constexpr std::size_t kYamlValues = 2'000'000;  ///< After aliases are expanded.
+inline constexpr std::size_t kYamlDepth = 16;
+inline constexpr double kErlangs = 100'000;
+inline constexpr double kTau = 20;
+
+}  // namespace cellbed::limits

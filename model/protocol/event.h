@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+
+#include "model/geometry/network.h"
+#include "model/ids.h"
+#include "model/protocol/messages.h"
+#include "model/time.h"
+#include "model/util/names.h"
+
+namespace cellbed {
+
+/// docs/history.md lists the fields that each kind fills.
+enum class EventKind : std::uint8_t {
+  // Any node's runtime.
+  started,
+  // The controller.
+  granted,
+  // A station: what it claims.
+  seized,
+  freed,
+  // The mobiles: what they saw.
+  traffic_began,
+  offered,
+  connected,
+  handed_off,
+  lost,
+  reconnected,
+  blocked,
+  completed,
+  dropped,
+  traffic_ended,
+  // The launcher, or the simulator in its place.
+  exited,
+  fault_began,
+  fault_ended,
+  inspected,
+  audited,
+  run_ended,
+};
+template <>
+inline constexpr auto kNames<EventKind> = names("started", "granted", "seized", "freed",
+                                                "traffic_began", "offered", "connected",
+                                                "handed_off", "lost", "reconnected", "blocked",
+                                                "completed", "dropped", "traffic_ended", "exited",
+                                                "fault_began", "fault_ended", "inspected",
+                                                "audited", "run_ended");
+
+enum class Cause : std::uint8_t {
+  none,
+  no_channel,    ///< Blocked: every station that answered was full.
+  no_answer,     ///< Blocked: a station that might have had room did not answer.
+  no_station,    ///< Blocked: no station that the mobile hears was reachable.
+  station_lost,  ///< Dropped: the call lost its station and found no other.
+  mobiles_lost,  ///< Dropped or freed: the generator died, or the link to it went down.
+  killed,        ///< Exited: by a fault.
+};
+template <>
+inline constexpr auto kNames<Cause> = names("none", "no_channel", "no_answer", "no_station",
+                                            "station_lost", "mobiles_lost", "killed");
+
+/// One line of a run's history. It is flat, so that recording one never allocates.
+struct Event {
+  EventKind kind{};
+  Cause cause{};
+  CallId call{};
+  CellId cell{};
+  Channel channel{};
+  Carrier carrier{};
+  NodeId subject{};       ///< The node that exited or was inspected.
+  std::uint64_t count{};  ///< Lines in its history, free channels, or a fault's number.
+  double delta_l{};
+  Point position{};
+  Duration late{};  ///< How long after its due time a call was offered.
+
+  // Stamped by the runtime.
+  NodeId node{};
+  NodeId from{};          ///< The sender of the message being handled, if there was one,
+  MessageType message{};  ///< and its type.
+  std::uint32_t sent{};   ///< Messages sent since the previous event.
+  Time time{};            ///< Scenario time.
+  Time clock{};           ///< Follows real time, and never puts an effect before its cause.
+
+  bool operator==(const Event&) const = default;
+};
+
+}  // namespace cellbed

@@ -1,0 +1,161 @@
+#pragma once
+
+// What nodes say to each other. proto/cellbed/v1/node.proto is the same protocol on the wire, and
+// explains each field; docs/protocol.md shows the exchanges.
+
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "model/geometry/network.h"
+#include "model/ids.h"
+#include "model/time.h"
+#include "model/util/names.h"
+
+namespace cellbed {
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+// Joining: any node and the controller.
+
+struct Register {
+  std::string address;
+  std::uint64_t scenario = 0;
+  bool operator==(const Register&) const = default;
+};
+
+struct Refusal {
+  std::string reason;
+  bool operator==(const Refusal&) const = default;
+};
+
+struct Settings {
+  struct Neighbour {
+    CellId cell{};
+    std::vector<CellId> neighbours;
+    bool operator==(const Neighbour&) const = default;
+  };
+  std::uint64_t scenario = 0;
+  std::string policy;
+  double erlangs = 0;
+  double tau = 0;
+  Duration timeout{};
+  std::uint32_t channels_per_carrier = 1;
+  std::vector<Neighbour> neighbours;
+  bool operator==(const Settings&) const = default;
+};
+
+struct Grant {
+  std::vector<Carrier> carriers;
+  bool operator==(const Grant&) const = default;
+};
+
+struct Directory {
+  struct Entry {
+    CellId cell{};
+    std::string address;
+    bool operator==(const Entry&) const = default;
+  };
+  std::vector<Entry> stations;
+  bool operator==(const Directory&) const = default;
+};
+
+// Calls: a mobile and the stations that it hears.
+
+struct OfferRequest {
+  RequestId request{};
+  CallId call{};
+  CellId nearest{};
+  bool operator==(const OfferRequest&) const = default;
+};
+
+struct Offer {
+  RequestId request{};
+  CallId call{};
+  double cost = kInfinity;
+  bool needs_handoff = false;
+  bool operator==(const Offer&) const = default;
+};
+
+struct CallRequest {
+  RequestId request{};
+  CallId call{};
+  CellId nearest{};
+  bool is_handoff = false;
+  Heard heard;
+  bool operator==(const CallRequest&) const = default;
+};
+
+struct CallReply {
+  RequestId request{};
+  CallId call{};
+  Channel channel{};  ///< `none` is a refusal.
+  bool operator==(const CallReply&) const = default;
+};
+
+struct Release {
+  CallId call{};
+  bool handed_off = false;
+  bool operator==(const Release&) const = default;
+};
+
+struct HandoffCommand {
+  CallId call{};
+  CellId target{};
+  bool operator==(const HandoffCommand&) const = default;
+};
+
+struct HandoffFailure {
+  CallId call{};
+  bool operator==(const HandoffFailure&) const = default;
+};
+
+// Neighbours: station to station.
+
+struct Report {
+  std::uint32_t free_channels = 0;
+  double delta_l = kInfinity;
+  bool operator==(const Report&) const = default;
+};
+
+struct ReserveRequest {
+  RequestId request{};
+  CallId call{};
+  bool operator==(const ReserveRequest&) const = default;
+};
+
+struct ReserveReply {
+  RequestId request{};
+  CallId call{};
+  bool reserved = false;
+  bool operator==(const ReserveReply&) const = default;
+};
+
+struct ReserveCancel {
+  RequestId request{};
+  CallId call{};
+  bool operator==(const ReserveCancel&) const = default;
+};
+
+using Message = std::variant<Register, Refusal, Settings, Grant, Directory, OfferRequest, Offer,
+                             CallRequest, CallReply, Release, HandoffCommand, HandoffFailure,
+                             Report, ReserveRequest, ReserveReply, ReserveCancel>;
+
+/// The index of one of Message's alternatives.
+enum class MessageType : std::uint8_t {};
+template <>
+inline constexpr auto kNames<MessageType> = names("register", "refusal", "settings", "grant",
+                                                  "directory", "offer_request", "offer",
+                                                  "call_request", "call_reply", "release",
+                                                  "handoff_command", "handoff_failure", "report",
+                                                  "reserve_request", "reserve_reply",
+                                                  "reserve_cancel");
+static_assert(kNames<MessageType>.size() == std::variant_size_v<Message>);
+
+inline MessageType type_of(const Message& message) {
+  return static_cast<MessageType>(message.index());
+}
+
+}  // namespace cellbed

@@ -1,0 +1,162 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "model/ids.h"
+#include "model/protocol/event.h"
+#include "model/protocol/messages.h"
+#include "model/protocol/status.h"
+#include "model/time.h"
+
+namespace cellbed {
+
+/// A node has one timer on each clock. In the simulator the two clocks are one.
+enum class Clock : std::uint8_t {
+  scenario,  ///< Traffic and faults. A live run speeds it up, and lockstep moves it by hand.
+  protocol,  ///< Time-outs. Real time in a live run.
+};
+
+struct Envelope {
+  template <class Body>
+  Envelope(NodeId sender, NodeId receiver, Body&& body)
+      : from(sender), to(receiver), message(std::forward<Body>(body)) {}
+
+  NodeId from;
+  NodeId to;
+  Message message;
+};
+
+/// What nodes have asked of their runtime. The runtime carries out writes and events before it
+/// lets any message go, so a node that is killed has never acted on something unrecorded.
+struct Effects {
+  struct Write {
+    NodeId node{};
+    Message record;
+  };
+  struct Dial {
+    NodeId node{};
+    NodeId peer{};
+    std::string address;
+  };
+  struct Timer {
+    NodeId node{};
+    Clock clock{};
+    Time due{};
+  };
+  struct Exit {
+    NodeId node{};
+    std::optional<std::string> error;
+  };
+
+  std::vector<Write> writes;
+  std::vector<Event> events;
+  std::vector<Envelope> messages;
+  std::vector<Dial> dials;
+  std::vector<Timer> timers;
+  std::vector<Exit> exits;
+
+  void clear() {
+    writes.clear();
+    events.clear();
+    messages.clear();
+    dials.clear();
+    timers.clear();
+    exits.clear();
+  }
+};
+
+/// All that a node can see of the world and do to it. The runtime reuses one for every input, so
+/// its vectors soon stop allocating.
+class Context {
+ public:
+  // For nodes.
+
+  Time now(Clock clock) const { return clock == Clock::scenario ? scenario_now_ : protocol_now_; }
+
+  /// Messages on a link arrive in order. One is lost only if the link is down or goes down.
+  template <class Body>
+  void send(NodeId to, Body&& body) {
+    effects_.messages.emplace_back(self_, to, std::forward<Body>(body));
+    ++sent_;
+  }
+
+  void record(const Event& event) {
+    Event& stamped = effects_.events.emplace_back(event);
+    stamped.node = self_;
+    stamped.from = from_;
+    stamped.message = handling_;
+    stamped.sent = std::exchange(sent_, 0);
+    stamped.time = scenario_now_;
+    stamped.clock = protocol_now_;
+  }
+
+  /// Keeps a message across restarts, in place of the last one of its type.
+  void store(Message record) { effects_.writes.push_back({self_, std::move(record)}); }
+
+  /// Has the runtime keep a link to `peer` up from now on.
+  void dial(NodeId peer, std::string address) {
+    effects_.dials.push_back({self_, peer, std::move(address)});
+  }
+
+  /// Replaces the clock's timer. `kNever` cancels it.
+  void wake_at(Clock clock, Time due) { effects_.timers.push_back({self_, clock, due}); }
+
+  /// The node has done its work.
+  void finish() { effects_.exits.push_back({self_, std::nullopt}); }
+
+  /// The node cannot go on as it was configured.
+  void fail(std::string reason) { effects_.exits.push_back({self_, std::move(reason)}); }
+
+  // For runtimes.
+
+  void set_time(Time scenario, Time protocol) {
+    scenario_now_ = scenario;
+    protocol_now_ = protocol;
+  }
+
+  /// Says whose turn it is, and which message it handles, if any.
+  Context& turn_of(NodeId node, NodeId from = NodeId::none, MessageType handling = {}) {
+    self_ = node;
+    from_ = from;
+    handling_ = handling;
+    return *this;
+  }
+
+  Effects& effects() { return effects_; }
+
+ private:
+  Effects effects_;
+  Time scenario_now_{};
+  Time protocol_now_{};
+  NodeId self_{};
+  NodeId from_{};
+  MessageType handling_{};
+  std::uint32_t sent_ = 0;
+};
+
+/// A station, the controller or the mobiles: a state machine with no socket, clock or thread.
+class Node {
+ public:
+  virtual ~Node() = default;
+
+  /// `stored` is what earlier lives of this node gave to Context::store, in the order of Message.
+  virtual void start(std::span<const Message> stored, Context& context) = 0;
+
+  /// A request to wind down. The node answers, now or later, with Context::finish.
+  virtual void stop(Context& context) { context.finish(); }
+
+  virtual void on_message(NodeId from, const Message& message, Context& context) = 0;
+  virtual void on_link_up(NodeId peer, Context& context) = 0;
+  virtual void on_link_down(NodeId peer, Context& context) = 0;
+  virtual void on_timer(Clock clock, Context& context) = 0;
+
+  /// `now` is on the protocol clock.
+  virtual NodeStatus status(Time now) const = 0;
+};
+
+}  // namespace cellbed

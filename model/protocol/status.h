@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/ids.h"
+#include "model/protocol/messages.h"
+#include "model/time.h"
+#include "model/util/names.h"
+
+namespace cellbed {
+
+enum class ChannelState : std::uint8_t {
+  free,
+  reserved,  ///< For a call that a neighbour is handing off.
+  busy,
+  leaving,  ///< Busy with a call that is being handed off.
+};
+template <>
+inline constexpr auto kNames<ChannelState> = names("free", "reserved", "busy", "leaving");
+
+/// What a node shows of itself to an operator, and to the audit that ends a run.
+struct NodeStatus {
+  struct ChannelUse {
+    Channel channel{};
+    ChannelState state{};
+    CallId call{};
+  };
+
+  struct TableRow {
+    CellId cell{};
+    std::optional<Report> report;  ///< Empty while the neighbour is silent.
+    Duration age{};
+    std::uint32_t movable_calls = 0;
+  };
+
+  NodeId node{};
+  bool is_ready = false;
+  std::string summary;
+  std::vector<NodeId> links;  ///< Filled by the runtime.
+
+  // Stations only.
+  std::vector<ChannelUse> channels;
+  Report report;
+  std::vector<TableRow> table;
+};
+
+}  // namespace cellbed

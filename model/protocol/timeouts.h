@@ -1,0 +1,36 @@
+#pragma once
+
+#include <chrono>
+
+#include "model/time.h"
+
+namespace cellbed {
+
+/// Every wait in the protocol, from the scenario's `protocol.timeout`. A wait that spans others
+/// outlasts them, so the node nearest to a silent peer gives up first. Safety rests on none.
+struct Timeouts {
+  Duration reply;  ///< One round trip.
+
+  /// A station waits for a mobile to move, which takes the mobile a round trip of its own.
+  Duration move() const { return 2 * reply; }
+
+  /// A reserved channel waits for its call.
+  Duration reservation() const { return 3 * reply; }
+
+  /// A mobile waits for a station that may have to reserve and move another call first.
+  Duration admission() const { return 4 * reply; }
+
+  /// A call that lost its station waits for it, or for another that it hears, to come back.
+  Duration stranded() const { return reply; }
+
+  /// From the end of the last fault until no channel is leaked and every table is right.
+  Duration recovery() const { return admission() + kLinkSilence + kReconnection; }
+
+  /// The longest that a link stays up while it carries nothing one way or the other.
+  static constexpr Duration kLinkSilence = std::chrono::seconds(5);
+
+  /// The longest that a link stays down once it can come up.
+  static constexpr Duration kReconnection = std::chrono::seconds(2);
+};
+
+}  // namespace cellbed

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "model/protocol/messages.h"
+
+namespace cellbed {
+
+/// A value of `policy.station`. It only ranks; the station around it does the messaging.
+struct StationPolicy {
+  /// Which of the stations that a mobile hears may take its call.
+  enum class Takers { nearest, all_heard };
+
+  /// Where a taker may hand off one of its calls, to take the new call in its place.
+  enum class Targets { none, around_nearest, all_neighbours };
+
+  std::string_view name;
+  std::string_view summary;
+  Takers takers{};
+  Targets targets{};
+
+  /// What it costs to fill one more channel of a station that has some free. The least cost wins.
+  double (*cost)(const Report& station) = nullptr;
+
+  /// Stations exchange reports only under a policy that can use them.
+  bool hands_off() const { return targets != Targets::none; }
+};
+
+/// The default comes first.
+std::span<const StationPolicy> station_policies();
+
+/// Null for an unknown name.
+const StationPolicy* find_station_policy(std::string_view name);
+
+}  // namespace cellbed
