@@ -1,0 +1,58 @@
+#pragma once
+
+#include <vector>
+
+#include "basestation/station_state.h"
+
+namespace cellbed {
+
+/// Gives calls their channels, and drives the handoff that a new call may have to wait for:
+///
+///   reserving --reserved--> moving --the leaving call's release--> the new call has its channel
+///
+/// A refusal, a failure or a time-out in either phase leads to the policy's next best choice.
+class Admissions {
+ public:
+  explicit Admissions(StationState& station) : station_(station) {}
+
+  void on_call_request(const CallRequest& request, Context& context);
+  void on_release(const Release& release, Context& context);
+  void on_reserve_reply(CellId from, const ReserveReply& reply, Context& context);
+  void on_handoff_failure(const HandoffFailure& failure, Context& context);
+  void on_neighbour_lost(CellId neighbour, Context& context);
+
+  /// Ends every call. The mobiles take them for lost too, and ask again for those still wanted.
+  void on_mobiles_lost(Context& context);
+
+  /// Gives up on overdue handoffs, and sets the alarm for the rest.
+  void expire(Context& context);
+
+  bool is_waiting(CallId call) { return find_waiting(call) != handoffs_.end(); }
+  bool empty() const { return handoffs_.empty(); }
+
+ private:
+  enum class Phase { reserving, moving };
+
+  struct Handoff {
+    CallRequest waiting;
+    CallId leaving{};
+    CellId target{};
+    RequestId reservation{};
+    Phase phase = Phase::reserving;
+    Time deadline{};
+    std::vector<CellId> failed_targets;
+  };
+  using Iterator = std::vector<Handoff>::iterator;
+
+  void admit(const CallRequest& request, std::vector<CellId> failed_targets, Context& context);
+  void answer(const CallRequest& request, ChannelPool::Slot* slot, Context& context);
+  void try_next_best(Iterator handoff, Context& context);
+  Handoff call_off(Iterator handoff, Context& context);
+  Iterator find_waiting(CallId call);
+
+  StationState& station_;
+  std::vector<Handoff> handoffs_;  ///< One for each leaving slot.
+  RequestId last_reservation_{};
+};
+
+}  // namespace cellbed

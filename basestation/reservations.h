@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "basestation/station_state.h"
+
+namespace cellbed {
+
+/// The target's side of an induced handoff: channels kept for calls that are on their way.
+class Reservations {
+ public:
+  explicit Reservations(StationState& station) : station_(station) {}
+
+  void on_request(CellId from, const ReserveRequest& request, Context& context);
+  void on_cancel(CellId from, const ReserveCancel& cancel, Context& context);
+
+  /// The call has come for its channel, or has given it up.
+  void forget(CallId call);
+
+  /// Frees what is overdue, and sets the alarm for the rest.
+  void expire(Context& context);
+
+  bool empty() const { return held_.empty(); }
+
+ private:
+  struct Reservation {
+    CallId call{};
+    CellId from{};
+    RequestId request{};
+    Time deadline{};
+  };
+
+  void release(CallId call, Context& context);
+
+  StationState& station_;
+  std::vector<Reservation> held_;  ///< One for each reserved slot.
+};
+
+}  // namespace cellbed

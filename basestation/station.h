@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "basestation/admissions.h"
+#include "basestation/reservations.h"
+#include "basestation/station_state.h"
+#include "model/protocol/address_book.h"
+#include "model/protocol/node.h"
+
+namespace cellbed {
+
+/// A base station. It knows only its cell's number; the controller tells it the rest.
+class Station final : public Node {
+ public:
+  /// `address` is where other nodes can reach it.
+  Station(CellId cell, std::string address);
+  Station(const Station&) = delete;  // Its parts refer to its state.
+  Station& operator=(const Station&) = delete;
+
+  void start(std::span<const Message> stored, Context& context) override;
+  void on_message(NodeId from, const Message& message, Context& context) override;
+  void on_link_up(NodeId peer, Context& context) override;
+  void on_link_down(NodeId peer, Context& context) override;
+  void on_timer(Clock clock, Context& context) override;
+  NodeStatus status(Time now) const override;
+
+ private:
+  void from_controller(const Message& message, Context& context);
+  void from_mobiles(const Message& message, Context& context);
+  void from_neighbour(CellId neighbour, const Message& message, Context& context);
+
+  void configure(const Settings& settings, Context& context);
+  void take(const Grant& grant, Context& context);
+
+  /// Tells the neighbours of any change, and cancels an alarm that nothing needs.
+  void end_turn(Context& context);
+
+  StationState state_;
+  Admissions admissions_{state_};
+  Reservations reservations_{state_};
+  std::optional<Report> published_;
+
+  std::string address_;
+  Settings settings_;
+  Grant held_;
+  AddressBook addresses_;
+};
+
+}  // namespace cellbed

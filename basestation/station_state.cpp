@@ -1,0 +1,44 @@
+#include "basestation/station_state.h"
+
+#include <algorithm>
+
+namespace cellbed {
+namespace {
+
+bool contains(std::span<const CellId> cells, CellId cell) {
+  return std::ranges::find(cells, cell) != cells.end();
+}
+
+}  // namespace
+
+Choice StationState::choose(CellId nearest, std::span<const CellId> excluded) const {
+  Choice best;
+  if (policy == nullptr) return best;
+  if (policy->takers == StationPolicy::Takers::nearest && nearest != cell) return best;
+  if (pool.free_count() > 0) best.cost = policy->cost(report());
+  if (!policy->hands_off()) return best;
+
+  const bool stays_around_nearest = policy->targets == StationPolicy::Targets::around_nearest;
+  for (const NeighbourTable::Row& row : table.rows()) {
+    // The paper's rule (5) has the sender mask its ΔL, but only we know what we could hand off.
+    if (row.movable_calls == 0 || row.is_silent() || row.report->free_channels == 0) continue;
+    const double cost = policy->cost(*row.report);
+    if (cost >= best.cost || contains(excluded, row.cell)) continue;
+    if (stays_around_nearest && row.cell != nearest && !contains(row.neighbours, nearest)) continue;
+    best = {cost, row.cell};
+  }
+  return best;
+}
+
+void StationState::set_state(ChannelPool::Slot& slot, ChannelState state) {
+  if (slot.state == ChannelState::busy) table.remove_movable(slot.heard);
+  slot.state = state;
+  if (slot.state == ChannelState::busy) table.add_movable(slot.heard);
+}
+
+void StationState::release(ChannelPool::Slot& slot, Context& context, Cause cause) {
+  set_state(slot, ChannelState::free);
+  pool.release(slot, cause, context);
+}
+
+}  // namespace cellbed

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "basestation/channel_pool.h"
+#include "basestation/neighbour_table.h"
+#include "model/protocol/alarm.h"
+#include "model/protocol/timeouts.h"
+#include "model/station_policy.h"
+
+namespace cellbed {
+
+/// The best that a station can do for a new call.
+struct Choice {
+  double cost = kInfinity;  ///< Infinite if it cannot take the call.
+  CellId target{};          ///< Where it would hand off a call first, if anywhere.
+};
+
+/// What a station's parts share.
+struct StationState {
+  CellId cell{};
+  const StationPolicy* policy = nullptr;  ///< Null until the controller's settings arrive.
+  Timeouts timeouts{};
+  std::vector<double> delta_l{kInfinity};  ///< By the number of free channels.
+  ChannelPool pool;
+  NeighbourTable table;
+  Alarm alarm;
+
+  Report report() const { return {pool.free_count(), delta_l[pool.free_count()]}; }
+
+  /// Ranks its own channel and each possible handoff, but none to the `excluded` neighbours.
+  /// Ties go to no handoff, and then to the nearest neighbour.
+  Choice choose(CellId nearest, std::span<const CellId> excluded = {}) const;
+
+  /// Changes a seized slot's state. The table's counts of movable calls follow.
+  void set_state(ChannelPool::Slot& slot, ChannelState state);
+
+  void release(ChannelPool::Slot& slot, Context& context, Cause cause = Cause::none);
+};
+
+}  // namespace cellbed

@@ -1,0 +1,129 @@
+#include "controller/controller.h"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "model/util/text.h"
+
+namespace cellbed {
+
+Controller::Controller(const Scenario& scenario, const Plan& plan, Routes routes)
+    : scenario_(scenario),
+      plan_(plan),
+      routes_(std::move(routes)),
+      fingerprint_(scenario.fingerprint()),
+      stations_(scenario.network.size()) {}
+
+void Controller::start(std::span<const Message> /*stored*/, Context& /*context*/) {}
+
+void Controller::on_message(NodeId from, const Message& message, Context& context) {
+  const auto* request = std::get_if<Register>(&message);
+  if (request == nullptr) return;
+  if (const auto reason = objection_to(from, *request)) {
+    context.send(from, Refusal{*reason});
+  } else if (is_station(from)) {
+    register_station(cell_of(from), request->address, context);
+  } else if (from == NodeId::mobiles) {
+    register_mobiles(context);
+  }
+}
+
+std::optional<std::string> Controller::objection_to(NodeId node, const Register& request) const {
+  if (!is_station(node)) {
+    if (request.scenario == fingerprint_) return std::nullopt;
+    return "the controller runs another scenario; give both the same file and the same --set flags";
+  }
+  if (!scenario_.network.contains(cell_of(node))) {
+    return fmt::format("there is no cell {} in a network of {}", cell_of(node),
+                       counted(stations_.size(), "cell"));
+  }
+  if (request.scenario != 0 && request.scenario != fingerprint_) {
+    return "it holds carriers from another scenario; start it again with an empty store";
+  }
+  if (request.address.empty()) return "it gave no address";
+  return std::nullopt;
+}
+
+void Controller::register_station(CellId cell, const std::string& address, Context& context) {
+  Member& member = stations_[index_of(cell)];
+  const std::vector<Carrier>& carriers = plan_[index_of(cell)];
+  if (member.address.empty()) {
+    for (const Carrier carrier : carriers) {
+      context.record({.kind = EventKind::granted, .cell = cell, .carrier = carrier});
+    }
+  }
+  const bool has_moved = member.address != address;
+  member = {address, true};
+
+  // Without handoffs, stations have nothing to say to each other.
+  const std::vector<CellId> neighbours = scenario_.policy.station->hands_off()
+                                             ? scenario_.network.neighbours(cell)
+                                             : std::vector<CellId>{};
+  const auto announce_to = [&](NodeId reader) {
+    context.send(reader, Directory{{entry_for(reader, cell)}});
+  };
+  Directory known;
+  for (const CellId neighbour : neighbours) {
+    const Member& other = stations_[index_of(neighbour)];
+    if (!other.address.empty()) known.stations.push_back(entry_for(station_of(cell), neighbour));
+    if (has_moved && other.is_registered) announce_to(station_of(neighbour));
+  }
+  context.send(station_of(cell), settings_for(cell, neighbours));
+  context.send(station_of(cell), Grant{carriers});
+  context.send(station_of(cell), std::move(known));
+  if (has_moved && has_mobiles_) announce_to(NodeId::mobiles);
+}
+
+void Controller::register_mobiles(Context& context) {
+  has_mobiles_ = true;
+  Directory known;
+  for (std::size_t i = 0; i < stations_.size(); ++i) {
+    if (!stations_[i].address.empty())
+      known.stations.push_back(entry_for(NodeId::mobiles, id_at<CellId>(i)));
+  }
+  context.send(NodeId::mobiles, std::move(known));
+}
+
+Directory::Entry Controller::entry_for(NodeId reader, CellId cell) const {
+  const auto route = routes_.find({reader, station_of(cell)});
+  return {cell, route != routes_.end() ? route->second : stations_[index_of(cell)].address};
+}
+
+Settings Controller::settings_for(CellId cell, const std::vector<CellId>& neighbours) const {
+  const StationPolicy& policy = *scenario_.policy.station;
+  Settings settings{.scenario = fingerprint_,
+                    .policy = std::string(policy.name),
+                    .erlangs = scenario_.traffic.erlangs[index_of(cell)],
+                    .tau = scenario_.policy.tau,
+                    .timeout = scenario_.timeouts.reply,
+                    .channels_per_carrier = scenario_.spectrum.channels_per_carrier};
+  for (const CellId neighbour : neighbours) {
+    settings.neighbours.push_back({neighbour, {}});
+    if (policy.targets == StationPolicy::Targets::around_nearest) {
+      settings.neighbours.back().neighbours = scenario_.network.neighbours(neighbour);
+    }
+  }
+  return settings;
+}
+
+void Controller::on_link_up(NodeId /*peer*/, Context& /*context*/) {}
+
+void Controller::on_link_down(NodeId peer, Context& /*context*/) {
+  if (peer == NodeId::mobiles) has_mobiles_ = false;
+  if (scenario_.network.contains(cell_of(peer)))
+    stations_[index_of(cell_of(peer))].is_registered = false;
+}
+
+void Controller::on_timer(Clock /*clock*/, Context& /*context*/) {}
+
+NodeStatus Controller::status(Time /*now*/) const {
+  const auto registered = std::ranges::count(stations_, true, &Member::is_registered);
+  return {.node = NodeId::controller,
+          .is_ready = true,
+          .summary =
+              fmt::format("{} of {} registered", registered, counted(stations_.size(), "station"))};
+}
+
+}  // namespace cellbed

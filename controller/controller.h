@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/protocol/node.h"
+#include "model/protocol/routes.h"
+#include "model/scenario.h"
+
+namespace cellbed {
+
+/// Registers stations, introduces them to their neighbours and the mobiles, and grants the plan.
+/// It stores nothing: the plan follows from the scenario, and stations register on every link.
+class Controller final : public Node {
+ public:
+  /// The scenario and the plan must outlive it.
+  Controller(const Scenario& scenario, const Plan& plan, Routes routes = {});
+
+  void start(std::span<const Message> stored, Context& context) override;
+  void on_message(NodeId from, const Message& message, Context& context) override;
+  void on_link_up(NodeId peer, Context& context) override;
+  void on_link_down(NodeId peer, Context& context) override;
+  void on_timer(Clock clock, Context& context) override;
+  NodeStatus status(Time now) const override;
+
+ private:
+  struct Member {
+    std::string address;         ///< Empty until it first registers.
+    bool is_registered = false;  ///< On the link that is up now.
+  };
+
+  std::optional<std::string> objection_to(NodeId node, const Register& request) const;
+  void register_station(CellId cell, const std::string& address, Context& context);
+  void register_mobiles(Context& context);
+  Directory::Entry entry_for(NodeId reader, CellId cell) const;
+  Settings settings_for(CellId cell, const std::vector<CellId>& neighbours) const;
+
+  const Scenario& scenario_;
+  const Plan& plan_;
+  Routes routes_;
+  std::uint64_t fingerprint_;
+  std::vector<Member> stations_;
+  bool has_mobiles_ = false;
+};
+
+}  // namespace cellbed

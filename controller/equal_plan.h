@@ -1,0 +1,20 @@
+#pragma once
+
+#include "controller/colouring.h"
+#include "model/input/scenario_reader.h"
+#include "model/spectrum.h"
+
+namespace cellbed {
+
+/// `plan: equal`. Every cell has the same number of carriers, and any remainder stays unused.
+struct EqualPlan {
+  Plan carriers;
+  Colouring groups;
+
+  std::size_t share() const { return carriers.front().size(); }
+};
+
+/// Throws InputError if there are too few carriers to give each cell one.
+EqualPlan make_equal_plan(const LoadedScenario& loaded);
+
+}  // namespace cellbed

@@ -1,0 +1,257 @@
+#include "mobile_sim/handsets.h"
+
+#include <algorithm>
+
+#include "model/util/sorted_keys.h"
+
+namespace cellbed {
+namespace {
+
+using Purpose = Search::Purpose;
+using Phase = Search::Phase;
+
+}  // namespace
+
+Handsets::Handsets(const Scenario& scenario)
+    : network_(scenario.network), timeouts_(scenario.timeouts), is_reachable_(network_.size()) {}
+
+void Handsets::place(const Arrival& arrival, Context& context) {
+  ++offered_;
+  context.record({.kind = EventKind::offered,
+                  .call = arrival.call,
+                  .cell = arrival.home,
+                  .position = arrival.position,
+                  .late = context.now(Clock::scenario) - arrival.at});
+  Call& call = calls_[arrival.call];
+  call = {arrival.call, arrival.holding_time, CellId::none,
+          network_.heard_at(arrival.home, arrival.position)};
+  Search& search = searches_[call.id];
+  search.purpose = Purpose::setup;
+  poll(call, search, context);
+}
+
+void Handsets::hang_up_next(Context& context) {
+  const CallId id = hang_ups_.top().second;
+  hang_ups_.pop();
+  const auto found = calls_.find(id);
+  if (found == calls_.end()) return;  // It was dropped.
+
+  if (const auto search = searches_.find(id); search != searches_.end()) {
+    withdraw(id, search->second, context);
+    end_search(id, context);
+  }
+  const CellId station = found->second.station;
+  if (station == CellId::none) {
+    end_call({.kind = EventKind::dropped, .cause = Cause::station_lost, .call = id}, context);
+  } else {
+    end_call({.kind = EventKind::completed, .call = id}, context);
+    context.send(station_of(station), Release{id, false});
+  }
+}
+
+void Handsets::on_message(CellId station, const Message& message, Context& context) {
+  if (const auto* offer = std::get_if<Offer>(&message)) {
+    on_offer(station, *offer, context);
+  } else if (const auto* reply = std::get_if<CallReply>(&message)) {
+    on_reply(station, *reply, context);
+  } else if (const auto* command = std::get_if<HandoffCommand>(&message)) {
+    on_command(station, *command, context);
+  }
+}
+
+void Handsets::on_offer(CellId station, const Offer& offer, Context& context) {
+  Search* search = awaiting(station, offer.call, offer.request, Phase::polling);
+  if (search == nullptr) return;
+  if (offer.cost < kInfinity) search->bids.push_back({offer.cost, station, offer.needs_handoff});
+  if (search->awaited.empty()) request_next_best(calls_.at(offer.call), *search, context);
+}
+
+void Handsets::on_reply(CellId station, const CallReply& reply, Context& context) {
+  // A late reply needs no answer: we withdrew the request when we stopped waiting.
+  Search* search = awaiting(station, reply.call, reply.request, Phase::requesting);
+  if (search == nullptr) return;
+  if (reply.channel == Channel::none) {
+    request_next_best(calls_.at(reply.call), *search, context);
+  } else {
+    connect(calls_.at(reply.call), *search, station, reply.channel, context);
+  }
+}
+
+void Handsets::on_command(CellId station, const HandoffCommand& command, Context& context) {
+  const auto found = calls_.find(command.call);
+  // If the call has left the station, its release is on the way and settles the handoff.
+  if (found == calls_.end() || found->second.station != station) return;
+  Call& call = found->second;
+  if (searches_.contains(call.id) || command.target == station ||
+      !call.heard.contains(command.target)) {
+    context.send(station_of(station), HandoffFailure{call.id});
+    return;
+  }
+  Search& search = searches_[call.id];
+  search.purpose = Purpose::handoff;
+  search.nearest = call.heard.front();
+  if (reaches(command.target)) search.bids.push_back({.station = command.target});
+  request_next_best(call, search, context);
+}
+
+void Handsets::poll(Call& call, Search& search, Context& context) {
+  for (const CellId station : call.heard) {
+    if (reaches(station)) search.awaited.push_back(station);
+  }
+  if (search.awaited.empty()) {
+    search.failure = Cause::no_station;
+    fail(call, search, context);
+    return;
+  }
+  search.phase = Phase::polling;
+  search.nearest = search.awaited.front();
+  search.request = last_request_ = next(last_request_);
+  search.deadline = alarm_.ring_after(timeouts_.reply, context);
+  for (const CellId station : search.awaited) {
+    context.send(station_of(station), OfferRequest{search.request, call.id, search.nearest});
+  }
+}
+
+void Handsets::request_next_best(Call& call, Search& search, Context& context) {
+  search.awaited.clear();
+  std::optional<CellId> station = search.take_best_bid(call.heard);
+  while (station && !reaches(*station)) station = search.take_best_bid(call.heard);
+  if (!station) {
+    fail(call, search, context);
+    return;
+  }
+  const bool is_handoff = search.purpose == Purpose::handoff;
+  search.phase = Phase::requesting;
+  search.awaited.push_back(*station);
+  search.request = last_request_ = next(last_request_);
+  search.deadline =
+      alarm_.ring_after(is_handoff ? timeouts_.reply : timeouts_.admission(), context);
+  context.send(station_of(*station),
+               CallRequest{search.request, call.id, search.nearest, is_handoff, call.heard});
+}
+
+void Handsets::connect(Call& call, Search& search, CellId station, Channel channel,
+                       Context& context) {
+  EventKind kind = EventKind::reconnected;
+  if (search.purpose == Purpose::setup) {
+    kind = EventKind::connected;
+    hang_ups_.emplace(context.now(Clock::scenario) + call.holding_time, call.id);
+  } else if (search.purpose == Purpose::handoff) {
+    // Make before break: the old channel goes only now, so a failed handoff ends no call.
+    kind = EventKind::handed_off;
+    context.send(station_of(call.station), Release{call.id, true});
+  }
+  context.record({.kind = kind, .call = call.id, .cell = station, .channel = channel});
+  call.station = station;
+  end_search(call.id, context);
+}
+
+void Handsets::fail(Call& call, Search& search, Context& context) {
+  if (std::exchange(search.missed_a_station, false)) {
+    poll(call, search, context);
+    return;
+  }
+  if (search.purpose == Purpose::recovery && context.now(Clock::protocol) < search.give_up_at) {
+    search.phase = Phase::stranded;
+    search.deadline = search.give_up_at;
+    alarm_.ring_by(search.deadline, context);
+    return;
+  }
+  const CallId id = call.id;
+  switch (search.purpose) {
+    case Purpose::setup:
+      ++blocked_;
+      end_call({.kind = EventKind::blocked, .cause = search.failure, .call = id}, context);
+      break;
+    case Purpose::handoff: context.send(station_of(call.station), HandoffFailure{id}); break;
+    case Purpose::recovery:
+      end_call({.kind = EventKind::dropped, .cause = Cause::station_lost, .call = id}, context);
+      break;
+  }
+  end_search(id, context);
+}
+
+void Handsets::on_station_up(CellId station, Context& context) {
+  is_reachable_[index_of(station)] = 1;
+  const auto is_recovering = [](const Search& search) {
+    return search.purpose == Purpose::recovery;
+  };
+  for (const CallId id : sorted_keys(searches_, is_recovering)) {
+    Call& call = calls_.at(id);
+    if (!call.heard.contains(station)) continue;
+    Search& search = searches_.at(id);
+    if (search.phase == Phase::stranded) {
+      poll(call, search, context);
+    } else {
+      search.missed_a_station = true;
+    }
+  }
+}
+
+void Handsets::on_station_down(CellId station, Context& context) {
+  is_reachable_[index_of(station)] = 0;
+  const auto awaits_it = [&](const Search& search) { return search.awaited.contains(station); };
+  for (const CallId id : sorted_keys(searches_, awaits_it)) {
+    Search& search = searches_.at(id);
+    search.stop_awaiting(station);
+    search.failure = Cause::no_answer;
+    if (search.awaited.empty()) request_next_best(calls_.at(id), search, context);
+  }
+
+  const auto is_served_by_it = [&](const Call& call) { return call.station == station; };
+  for (const CallId id : sorted_keys(calls_, is_served_by_it)) {
+    context.record({.kind = EventKind::lost, .call = id, .cell = station});
+    Call& call = calls_.at(id);
+    call.station = CellId::none;
+    Search& search = searches_[id];
+    // A call in mid-handoff carries on to its target, where a channel is kept for it.
+    const bool is_moving = search.purpose == Purpose::handoff;
+    search.purpose = Purpose::recovery;
+    search.give_up_at = context.now(Clock::protocol) + timeouts_.stranded();
+    search.missed_a_station = is_moving;
+    if (!is_moving) poll(call, search, context);
+  }
+}
+
+void Handsets::on_alarm(Context& context) {
+  alarm_.rang();
+  const Time now = context.now(Clock::protocol);
+  const auto is_overdue = [&](const Search& search) { return search.deadline <= now; };
+  for (const CallId id : sorted_keys(searches_, is_overdue)) {
+    Search& search = searches_.at(id);
+    withdraw(id, search, context);
+    search.failure = Cause::no_answer;
+    request_next_best(calls_.at(id), search, context);
+  }
+
+  // When many searches time out one after another, this bounds the passes over them.
+  Time earliest = kNever;
+  for (const auto& [id, search] : searches_) earliest = std::min(earliest, search.deadline);
+  alarm_.ring_by(std::max(earliest, now + timeouts_.reply / 16), context);
+}
+
+void Handsets::withdraw(CallId call, const Search& search, Context& context) {
+  if (search.phase == Phase::requesting)
+    context.send(station_of(search.awaited.front()), Release{call, false});
+}
+
+void Handsets::end_search(CallId call, Context& context) {
+  searches_.erase(call);
+  if (searches_.empty()) alarm_.cancel(context);
+}
+
+void Handsets::end_call(const Event& outcome, Context& context) {
+  context.record(outcome);
+  calls_.erase(outcome.call);
+}
+
+Search* Handsets::awaiting(CellId station, CallId call, RequestId request, Phase phase) {
+  const auto found = searches_.find(call);
+  if (found == searches_.end()) return nullptr;
+  Search& search = found->second;
+  return search.request == request && search.phase == phase && search.stop_awaiting(station)
+             ? &search
+             : nullptr;
+}
+
+}  // namespace cellbed

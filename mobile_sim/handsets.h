@@ -1,0 +1,75 @@
+#pragma once
+
+#include <functional>
+#include <queue>
+#include <utility>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "mobile_sim/search.h"
+#include "mobile_sim/traffic_source.h"
+#include "model/protocol/alarm.h"
+#include "model/scenario.h"
+
+namespace cellbed {
+
+/// The mobile's side of every call in progress. It knows no policy: it takes the best offer.
+class Handsets {
+ public:
+  explicit Handsets(const Scenario& scenario);
+
+  void place(const Arrival& arrival, Context& context);
+
+  Time next_hang_up() const { return hang_ups_.empty() ? kNever : hang_ups_.top().first; }
+  void hang_up_next(Context& context);
+
+  void on_message(CellId station, const Message& message, Context& context);
+  void on_station_up(CellId station, Context& context);
+  void on_station_down(CellId station, Context& context);
+  void on_alarm(Context& context);
+
+  bool reaches(CellId station) const { return is_reachable_[index_of(station)] != 0; }
+  bool is_searching() const { return !searches_.empty(); }
+  std::size_t active() const { return calls_.size(); }
+  std::uint64_t offered() const { return offered_; }
+  std::uint64_t blocked() const { return blocked_; }
+
+ private:
+  struct Call {
+    CallId id{};
+    Duration holding_time{};
+    CellId station{};  ///< `none` before set-up and after a loss.
+    Heard heard;
+  };
+
+  void on_offer(CellId station, const Offer& offer, Context& context);
+  void on_reply(CellId station, const CallReply& reply, Context& context);
+  void on_command(CellId station, const HandoffCommand& command, Context& context);
+
+  // A step of a search may end the search and its call, so nothing may follow one.
+  void poll(Call& call, Search& search, Context& context);
+  void request_next_best(Call& call, Search& search, Context& context);
+  void connect(Call& call, Search& search, CellId station, Channel channel, Context& context);
+  void fail(Call& call, Search& search, Context& context);
+
+  /// Tells the station that a search has asked for a channel that it is no longer wanted.
+  static void withdraw(CallId call, const Search& search, Context& context);
+  void end_search(CallId call, Context& context);
+  void end_call(const Event& outcome, Context& context);
+  Search* awaiting(CellId station, CallId call, RequestId request, Search::Phase phase);
+
+  const Network& network_;
+  Timeouts timeouts_;
+  std::vector<std::uint8_t> is_reachable_;
+  absl::flat_hash_map<CallId, Call> calls_;
+  absl::flat_hash_map<CallId, Search> searches_;
+  using HangUp = std::pair<Time, CallId>;
+  std::priority_queue<HangUp, std::vector<HangUp>, std::greater<>> hang_ups_;
+  Alarm alarm_;
+  RequestId last_request_{};
+  std::uint64_t offered_ = 0;
+  std::uint64_t blocked_ = 0;
+};
+
+}  // namespace cellbed

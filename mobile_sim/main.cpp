@@ -1,0 +1,21 @@
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+
+#include "mobile_sim/mobiles.h"
+#include "runtime/live/daemon.h"
+
+int main(int argc, char** argv) {
+  using namespace cellbed;
+  return run_daemon(Role::mobiles, argc, argv, [](DaemonOptions& options) {
+    const Scenario scenario = load_scenario(options.scenario).scenario;
+    if (!scenario.faults.empty() && !options.host.stays) {
+      spdlog::warn(
+          "the scenario's faults are left out: only cellbed run and cellbed sim inject them");
+    }
+    if (!options.is_lockstep) options.host.speedup = scenario.run.speedup;
+    const NodeStatus last = host_node(options.host, [&](const std::string& /*address*/) {
+      return std::make_unique<Mobiles>(scenario);
+    });
+    fmt::print("{}\n", last.summary);
+  });
+}

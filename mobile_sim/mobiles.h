@@ -1,0 +1,48 @@
+#pragma once
+
+#include "mobile_sim/handsets.h"
+#include "mobile_sim/traffic_source.h"
+#include "model/protocol/address_book.h"
+#include "model/protocol/node.h"
+
+namespace cellbed {
+
+/// The traffic generator: one node that plays every mobile.
+class Mobiles final : public Node {
+ public:
+  /// The scenario must outlive it.
+  explicit Mobiles(const Scenario& scenario);
+
+  /// Started after scenario time zero, it resumes a run: it skips the calls that it has missed.
+  void start(std::span<const Message> stored, Context& context) override;
+
+  /// Offers no more calls, lets those being set up finish, and hangs up.
+  void stop(Context& context) override;
+
+  void on_message(NodeId from, const Message& message, Context& context) override;
+  void on_link_up(NodeId peer, Context& context) override;
+  void on_link_down(NodeId peer, Context& context) override;
+  void on_timer(Clock clock, Context& context) override;
+  NodeStatus status(Time now) const override;
+
+ private:
+  enum class Phase { waiting_for_stations, offering, finishing_set_ups, done };
+
+  void from_controller(const Message& message, Context& context);
+  void take_traffic_step(Context& context);
+  bool has_calls_left() const;
+  Time next_offer() const;
+  void end_turn(Context& context);
+
+  const Scenario& scenario_;
+  const RunSettings& run_;
+  TrafficSource source_;
+  Arrival upcoming_;
+  Handsets handsets_;
+  AddressBook addresses_;
+  Phase phase_ = Phase::waiting_for_stations;
+  std::size_t stations_up_ = 0;
+  Time wake_ = kNever;
+};
+
+}  // namespace cellbed

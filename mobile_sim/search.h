@@ -1,0 +1,64 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <tuple>
+
+#include "model/protocol/event.h"
+#include "model/protocol/messages.h"
+
+namespace cellbed {
+
+/// One call's search for a channel.
+struct Search {
+  enum class Purpose : std::uint8_t {
+    setup,     ///< A new call. Failure blocks it.
+    handoff,   ///< Its station has told it to move. Failure leaves it where it is.
+    recovery,  ///< It has lost its station. Failure drops it.
+  };
+
+  enum class Phase : std::uint8_t {
+    polling,     ///< For offers.
+    requesting,  ///< A channel of the station with the best offer.
+    stranded,    ///< Until a station that it hears comes back.
+  };
+
+  struct Bid {
+    double cost = 0;
+    CellId station{};
+    bool needs_handoff = false;
+  };
+
+  Purpose purpose{};
+  Phase phase{};
+  Cause failure = Cause::no_channel;  ///< Why it would be blocked.
+  bool missed_a_station = false;      ///< A recovery has yet to poll one that is within reach.
+  RequestId request{};
+  CellId nearest{};  ///< Of the stations within reach.
+  Time deadline{};
+  Time give_up_at{};  ///< The end of a recovery's patience.
+  Heard awaited;
+  InlineVector<Bid, limits::kHeardStations> bids;
+
+  /// Returns whether a reply from `station` was awaited.
+  bool stop_awaiting(CellId station) {
+    const CellId* found = std::ranges::find(awaited, station);
+    if (found == awaited.end()) return false;
+    awaited.erase(found);
+    return true;
+  }
+
+  /// The least cost wins; then no handoff; then the nearest station. The order in which offers
+  /// arrived plays no part, or a live run could not match the simulator.
+  std::optional<CellId> take_best_bid(const Heard& heard) {
+    if (bids.empty()) return std::nullopt;
+    const Bid* best = std::ranges::min_element(bids, {}, [&](const Bid& bid) {
+      return std::tuple{bid.cost, bid.needs_handoff, std::ranges::find(heard, bid.station)};
+    });
+    const CellId station = best->station;
+    bids.erase(best);
+    return station;
+  }
+};
+
+}  // namespace cellbed
