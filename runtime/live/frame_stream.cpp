@@ -1,0 +1,129 @@
+#include "runtime/live/frame_stream.h"
+
+#include <utility>
+
+#include <grpcpp/channel.h>
+
+#include "runtime/live/grpc_setup.h"
+
+namespace cellbed {
+namespace {
+
+class DialledStream final : public FrameStream {
+ public:
+  explicit DialledStream(const Handlers& handlers) : FrameStream(handlers) {}
+
+  void start(const std::string& address, grpc::CompletionQueue& completions) {
+    call_ = v1::Node::NewStub(open_channel(address))->PrepareAsyncLink(&context_, &completions);
+    call_->StartCall(opening_.begin(*this));
+  }
+
+ private:
+  void start_read(v1::Frame& frame, void* tag) override { call_->Read(&frame, tag); }
+  void start_write(const v1::Frame& frame, void* tag) override { call_->Write(frame, tag); }
+  void learn_status() override { call_->Finish(&status_, finishing_.begin(*this)); }
+  void abort(const std::string& /*reason*/) override { context_.TryCancel(); }
+
+  grpc::ClientContext context_;
+  std::unique_ptr<grpc::ClientAsyncReaderWriter<v1::Frame, v1::Frame>> call_;
+};
+
+class AcceptedStream final : public FrameStream {
+ public:
+  explicit AcceptedStream(const Handlers& handlers) : FrameStream(handlers) {}
+
+  void start(v1::Node::AsyncService& service, grpc::ServerCompletionQueue& completions) {
+    service.RequestLink(&context_, &call_, &completions, &completions, opening_.begin(*this));
+  }
+
+ private:
+  void start_read(v1::Frame& frame, void* tag) override { call_.Read(&frame, tag); }
+  void start_write(const v1::Frame& frame, void* tag) override { call_.Write(frame, tag); }
+
+  void learn_status() override {
+    if (is_open_) context_.TryCancel();
+    on_finished(true);
+  }
+
+  void abort(const std::string& reason) override {
+    if (!is_open_) return;
+    if (reason.empty() || writing_.is_in_flight()) {
+      context_.TryCancel();
+    } else {
+      call_.Finish({grpc::StatusCode::FAILED_PRECONDITION, reason}, finishing_.begin(*this));
+    }
+  }
+
+  grpc::ServerContext context_;
+  grpc::ServerAsyncReaderWriter<v1::Frame, v1::Frame> call_{&context_};
+};
+
+}  // namespace
+
+std::shared_ptr<FrameStream> FrameStream::dial(const std::string& address,
+                                               grpc::CompletionQueue& completions,
+                                               const Handlers& handlers) {
+  auto stream = std::make_shared<DialledStream>(handlers);
+  stream->start(address, completions);
+  return stream;
+}
+
+std::shared_ptr<FrameStream> FrameStream::accept(v1::Node::AsyncService& service,
+                                                 grpc::ServerCompletionQueue& completions,
+                                                 const Handlers& handlers) {
+  auto stream = std::make_shared<AcceptedStream>(handlers);
+  stream->start(service, completions);
+  return stream;
+}
+
+bool FrameStream::flush(Time clock, Time scenario_time) {
+  if (is_closed_ || queue_.empty()) return false;
+  if (!is_open_ || writing_.is_in_flight()) return true;
+  queue_.take(outgoing_);
+  outgoing_.set_clock(clock.count());
+  outgoing_.set_time(scenario_time.count());
+  start_write(outgoing_, writing_.begin(*this));
+  return false;
+}
+
+void FrameStream::close(const std::string& reason) {
+  if (!std::exchange(is_closed_, true)) abort(reason);
+}
+
+void FrameStream::on_opened(bool ok) {
+  is_open_ = ok;
+  if (is_closed_) {
+    abort("");
+  } else if (!ok) {
+    learn_status();
+  } else {
+    start_read(incoming_, reading_.begin(*this));
+    handlers_.on_open(*this);
+  }
+}
+
+void FrameStream::on_read(bool ok) {
+  if (is_closed_) return;
+  if (!ok) {
+    learn_status();
+    return;
+  }
+  handlers_.on_frame(*this, incoming_);
+  if (!is_closed_) start_read(incoming_, reading_.begin(*this));
+}
+
+void FrameStream::on_finished(bool /*ok*/) {
+  if (!std::exchange(is_closed_, true)) handlers_.on_end(*this, status_);
+}
+
+void* FrameStream::Operation::begin(FrameStream& stream) {
+  stream_ = stream.shared_from_this();
+  return static_cast<Completion*>(this);
+}
+
+void FrameStream::Operation::complete(bool ok) {
+  const std::shared_ptr<FrameStream> stream = std::move(stream_);
+  (*stream.*handler_)(ok);
+}
+
+}  // namespace cellbed

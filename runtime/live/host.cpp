@@ -1,0 +1,221 @@
+#include "runtime/live/host.h"
+
+#include <array>
+#include <utility>
+
+#include <spdlog/spdlog.h>
+
+#include "model/input/problems.h"
+#include "runtime/live/address.h"
+#include "runtime/live/codec.h"
+#include "runtime/live/history_writer.h"
+#include "runtime/live/links.h"
+#include "runtime/live/lockstep_tally.h"
+#include "runtime/live/scenario_clock.h"
+#include "runtime/live/server.h"
+#include "runtime/live/store.h"
+
+namespace cellbed {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto kSummaryInterval = 5s;
+constexpr auto kLongestGoodbye = 500ms;
+
+/// A generator that has fallen behind must still read its replies between calls.
+constexpr int kMostTrafficStepsPerTurn = 64;
+
+class Host final : public Links::Listener {
+ public:
+  Host(const HostOptions& options, const NodeMaker& make_node)
+      : options_(options),
+        server_(options.listen, [this] { return status(); }),
+        store_(options.store.empty() ? nullptr
+                                     : std::make_unique<Store>(options.store, options.self)),
+        history_(options.history),
+        links_(options.self, loop_, server_.completions(), *this) {
+    loop_.on_stop_signal([this] { stop(); });
+    const std::string address = reachable_address(options.listen, server_.port());
+    node_ = make_node(options.advertise.empty() ? address : options.advertise);
+    spdlog::info("listening on {}", address);
+  }
+
+  NodeStatus run() {
+    if (options_.resume_from && options_.speedup)
+      scenario_clock_.start(*options_.resume_from, *options_.speedup);
+    const std::vector<Message> stored = store_ ? store_->load() : std::vector<Message>{};
+    take_turn([&](Context& context) {
+      context.record({.kind = EventKind::started});
+      node_->start(stored, context);
+    });
+    links_.accept_from(server_.service(), server_.completions());
+    if (!options_.controller.empty()) links_.dial(NodeId::controller, options_.controller);
+    log_summary_later();
+
+    for (commit(); !is_done_; commit()) loop_.turn(server_.completions());
+    const auto deadline = RealClock::now() + kLongestGoodbye;
+    while (commit() && RealClock::now() < deadline) loop_.turn(server_.completions());
+    if (failure_) throw InputError(*failure_);
+    return status();
+  }
+
+ private:
+  void on_link_up(NodeId peer) override {
+    if (peer == NodeId::launcher) return;
+    tally_.restart(peer);
+    take_turn([&](Context& context) { node_->on_link_up(peer, context); });
+  }
+
+  void on_link_down(NodeId peer) override {
+    if (peer == NodeId::launcher) return;
+    take_turn([&](Context& context) { node_->on_link_down(peer, context); });
+  }
+
+  void on_frame(NodeId peer, const v1::Frame& frame) override {
+    history_.witness(decode_time(frame.clock()));
+    if (peer == NodeId::launcher) {
+      if (frame.has_step()) take_step(decode_time(frame.step().time()));
+      return;
+    }
+    // The mobiles keep the time, and a station must not be able to set theirs.
+    if (options_.self != NodeId::mobiles) scenario_clock_.hear(decode_time(frame.time()));
+    for (const v1::Message& wire : frame.messages()) {
+      tally_.count_handled(peer);
+      const std::optional<Message> message = decode(wire);
+      if (!message) continue;
+      if (spdlog::should_log(spdlog::level::trace))
+        spdlog::trace("from {}: {}", name(peer), wire.ShortDebugString());
+      take_turn([&](Context& context) { node_->on_message(peer, *message, context); }, peer,
+                type_of(*message));
+    }
+  }
+
+  void take_step(Time time) {
+    scenario_clock_.hear(time);
+    fire_if_due(Clock::scenario);
+    tally_.count_step();
+  }
+
+  void stop() {
+    if (std::exchange(is_stopping_, true)) is_done_ = true;  // A second signal does not wait.
+    spdlog::info("stopping");
+    take_turn([&](Context& context) { node_->stop(context); });
+  }
+
+  /// Gives the node one input. What it sends is only queued; `commit` lets it go.
+  template <class Input>
+  void take_turn(Input input, NodeId from = NodeId::none, MessageType handling = {}) {
+    context_.set_time(now(Clock::scenario), now(Clock::protocol));
+    input(context_.turn_of(options_.self, from, handling));
+
+    Effects& effects = context_.effects();
+    for (const Effects::Write& write : effects.writes) {
+      if (store_) store_->save(write.record);
+    }
+    for (const Event& event : effects.events) {
+      const Time clock = history_.append(event);
+      if (event.kind == EventKind::traffic_began && options_.speedup)
+        scenario_clock_.start(clock, *options_.speedup);
+    }
+    for (const Envelope& envelope : effects.messages) {
+      FrameQueue* queue = links_.queue_for(envelope.to);
+      if (queue != nullptr && queue->push(envelope.message)) tally_.count_sent(envelope.to);
+    }
+    for (const Effects::Timer& timer : effects.timers) wake(timer.clock).due = timer.due;
+    for (const Effects::Exit& exit : effects.exits) {
+      if (exit.error) failure_ = exit.error;
+      is_done_ = is_done_ || exit.error || is_stopping_ || !options_.stays;
+    }
+    // Dialling can take a link down, and so give the node another input.
+    const std::vector<Effects::Dial> dials = std::move(effects.dials);
+    effects.clear();
+    for (const Effects::Dial& dial : dials) links_.dial(dial.peer, dial.address);
+  }
+
+  /// Ends a turn of the loop: first the history, then the frames. Returns whether frames remain.
+  bool commit() {
+    links_.cut_off_stragglers();
+    history_.flush();
+    FrameQueue* launcher = links_.queue_for(NodeId::launcher);
+    if (launcher != nullptr && tally_.has_news()) {
+      tally_.report(wake(Clock::scenario).due, *launcher->frame().mutable_tally());
+    }
+    if (scenario_clock_.is_running()) arm(Clock::scenario);
+    // In lockstep nothing is ever lost, and a time-out could only come of a slow machine.
+    if (launcher == nullptr) arm(Clock::protocol);
+    return links_.flush(history_.clock(), scenario_clock_.now());
+  }
+
+  void arm(Clock clock) {
+    Wake& state = wake(clock);
+    // A timer that is set too early just finds nothing due, and that is cheaper than resetting it.
+    if (state.armed_for <= state.due) return;
+    state.armed_for = state.due;
+    const auto when =
+        clock == Clock::scenario ? scenario_clock_.when(state.due) : started_ + state.due;
+    state.timer.set(when, [this, clock] {
+      wake(clock).armed_for = kNever;
+      for (int steps = 0; steps < kMostTrafficStepsPerTurn && fire_if_due(clock);) ++steps;
+    });
+  }
+
+  bool fire_if_due(Clock clock) {
+    if (wake(clock).due > now(clock)) return false;
+    wake(clock).due = kNever;
+    take_turn([&](Context& context) { node_->on_timer(clock, context); });
+    return true;
+  }
+
+  Time now(Clock clock) const {
+    return clock == Clock::scenario ? scenario_clock_.now()
+                                    : std::chrono::duration_cast<Time>(RealClock::now() - started_);
+  }
+
+  NodeStatus status() {
+    history_.flush();  // An answer must never be ahead of the history.
+    NodeStatus status = node_->status(now(Clock::protocol));
+    status.links = links_.peers_up();
+    return status;
+  }
+
+  void log_summary_later(std::string last = "") {
+    summary_timer_.set(RealClock::now() + kSummaryInterval, [this, last = std::move(last)] {
+      const std::string summary = status().summary;
+      if (summary != last) spdlog::info(summary);
+      log_summary_later(summary);
+    });
+  }
+
+  struct Wake {
+    EventLoop::Timer timer;
+    Time due = kNever;
+    Time armed_for = kNever;
+  };
+  Wake& wake(Clock clock) { return wakes_.at(static_cast<std::size_t>(clock)); }
+
+  const HostOptions& options_;
+  RealClock::time_point started_ = RealClock::now();
+  EventLoop loop_;
+  Server server_;  ///< Outlives the links, whose last operations it drains.
+  std::unique_ptr<Store> store_;
+  HistoryWriter history_;
+  Links links_;
+  std::unique_ptr<Node> node_;
+  Context context_;
+  ScenarioClock scenario_clock_;
+  LockstepTally tally_;
+  std::array<Wake, 2> wakes_{Wake{EventLoop::Timer(loop_)}, Wake{EventLoop::Timer(loop_)}};
+  EventLoop::Timer summary_timer_{loop_};
+  bool is_stopping_ = false;
+  bool is_done_ = false;
+  std::optional<std::string> failure_;
+};
+
+}  // namespace
+
+NodeStatus host_node(const HostOptions& options, const NodeMaker& make_node) {
+  return Host(options, make_node).run();
+}
+
+}  // namespace cellbed

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "model/ids.h"
+#include "runtime/live/event_loop.h"
+#include "runtime/live/frame_stream.h"
+
+namespace cellbed {
+
+/// A node's links: it dials, accepts, exchanges Hellos and dials again, so that its listener sees
+/// only peers that come up, send frames and go down.
+class Links {
+ public:
+  class Listener {
+   public:
+    virtual void on_link_up(NodeId peer) = 0;
+    virtual void on_link_down(NodeId peer) = 0;
+
+    /// May throw MalformedMessage, which closes the link.
+    virtual void on_frame(NodeId peer, const v1::Frame& frame) = 0;
+
+   protected:
+    ~Listener() = default;
+  };
+
+  Links(NodeId self, EventLoop& loop, grpc::CompletionQueue& completions, Listener& listener);
+
+  /// Closes every link without telling the listener. Drain the completion queue afterwards.
+  ~Links();
+
+  void accept_from(v1::Node::AsyncService& service, grpc::ServerCompletionQueue& completions);
+  void dial(NodeId peer, const std::string& address);
+
+  /// Null unless the link is up. Nothing leaves before `flush`.
+  FrameQueue* queue_for(NodeId peer);
+
+  /// Returns whether some frames must wait for an earlier write.
+  bool flush(Time clock, Time scenario_time);
+
+  /// Takes down the links of peers that have fallen too far behind.
+  void cut_off_stragglers();
+
+  std::vector<NodeId> peers_up() const;
+
+ private:
+  struct Peer {
+    explicit Peer(EventLoop& loop) : timer(loop) {}
+
+    std::shared_ptr<FrameStream> stream;
+    bool is_up = false;
+
+    // For a peer that we dial.
+    std::string address;
+    EventLoop::Timer timer;  ///< Ends an attempt, or begins the next.
+    int failures = 0;
+    std::string last_failure;
+  };
+
+  void attempt(NodeId peer);
+  void on_open(FrameStream& stream);
+  void on_frame(FrameStream& stream, const v1::Frame& frame);
+  void on_hello(FrameStream& stream, const v1::Hello& hello);
+  void drop(FrameStream& stream, const std::string& reason);
+  void say_hello(FrameStream& stream) const;
+  Peer& state_of(NodeId peer) { return peers_.try_emplace(peer, loop_).first->second; }
+
+  NodeId self_;
+  EventLoop& loop_;
+  grpc::CompletionQueue& completions_;
+  Listener& listener_;
+  FrameStream::Handlers handlers_;
+  std::map<NodeId, Peer> peers_;
+
+  std::function<std::shared_ptr<FrameStream>()> accept_;
+  std::shared_ptr<FrameStream> next_caller_;
+  std::vector<std::shared_ptr<FrameStream>>
+      strangers_;  ///< Callers yet to say hello, oldest first.
+};
+
+}  // namespace cellbed

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <vector>
+
+#include "model/protocol/messages.h"
+
+struct sqlite3;
+struct sqlite3_stmt;
+
+namespace cellbed {
+
+/// What a node keeps across restarts: one message of each type, in SQLite.
+class Store {
+ public:
+  static constexpr int kVersion = 1;
+
+  /// Creates the file if need be. Throws InputError if it is not this node's store, or is in use.
+  Store(const std::filesystem::path& path, NodeId node);
+
+  /// In the order of Message's alternatives.
+  std::vector<Message> load();
+
+  void save(const Message& record);
+
+ private:
+  using Statement = std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>;
+
+  void create_or_verify(NodeId node);
+  Statement prepare(const std::string& sql);
+  bool step(const Statement& statement);
+  std::string query(const std::string& sql);
+  [[noreturn]] void fail(const std::string& reason) const;
+
+  std::filesystem::path path_;
+  std::unique_ptr<sqlite3, int (*)(sqlite3*)> database_;
+};
+
+}  // namespace cellbed

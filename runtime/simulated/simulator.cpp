@@ -1,0 +1,153 @@
+#include "runtime/simulated/simulator.h"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+namespace cellbed {
+
+Simulator::Simulator(std::size_t cells, std::uint64_t seed, NodeFactory make_node, EventSink sink)
+    : make_node_(std::move(make_node)),
+      sink_(std::move(sink)),
+      hosts_(node_slots(cells)),
+      wires_(seed) {}
+
+void Simulator::start() {
+  boot(NodeId::controller);
+  for (std::size_t i = index_of(NodeId::mobiles) + 1; i < hosts_.size(); ++i)
+    boot(static_cast<NodeId>(i));
+  boot(NodeId::mobiles);
+  while (wires_.next_due() == now_) step_wires();
+}
+
+bool Simulator::run_until(Time limit, std::size_t steps) {
+  for (; steps > 0; --steps) {
+    const Time next_wake = wakes_.empty() ? kNever : std::get<Time>(wakes_.top());
+    const Time next = std::min(wires_.next_due(), next_wake);
+    if (next >= limit) {
+      if (limit == kNever) throw std::logic_error("the simulation has come to a standstill");
+      set_time(limit);
+      return true;
+    }
+    set_time(next);
+    const bool had_finished = has_finished(NodeId::mobiles);
+    if (wires_.next_due() == next) {
+      step_wires();
+    } else {
+      fire_next_timer();
+    }
+    if (has_finished(NodeId::mobiles) != had_finished) break;
+  }
+  return false;
+}
+
+void Simulator::impose(const ActiveFaults& faults) {
+  wires_.update(faults, now_);
+  for (std::size_t i = index_of(NodeId::controller); i < hosts_.size(); ++i) {
+    const auto node = static_cast<NodeId>(i);
+    Host& host = hosts_[i];
+    const bool was_paused = std::exchange(host.is_paused, faults.pauses(node));
+    if (faults.kills(node) && host.node) {
+      host.node.reset();
+      host.due = {kNever, kNever};
+      record({.kind = EventKind::exited, .cause = Cause::killed, .subject = node});
+    } else if (!faults.kills(node) && !host.node && !host.is_paused) {
+      boot(node);
+    } else if (was_paused && !host.is_paused) {
+      for (const Clock clock : {Clock::scenario, Clock::protocol}) {
+        if (due(node, clock) != kNever) wakes_.emplace(due(node, clock), node, clock);
+      }
+    }
+  }
+}
+
+void Simulator::reset_links_of(NodeId node) { wires_.reset(node, now_); }
+
+void Simulator::stop(NodeId node) {
+  hosts_[index_of(node)].node->stop(context_.turn_of(node));
+  settle();
+}
+
+void Simulator::record(const Event& event) {
+  context_.turn_of(NodeId::launcher).record(event);
+  settle();
+}
+
+void Simulator::boot(NodeId node) {
+  Host& host = hosts_[index_of(node)];
+  std::vector<Message> stored;
+  stored.reserve(host.store.size());
+  for (const auto& [type, record] : host.store) stored.push_back(record);
+  host.node = make_node_(node);
+  context_.turn_of(node).record({.kind = EventKind::started});
+  host.node->start(stored, context_);
+  if (node != NodeId::controller) context_.dial(NodeId::controller, "");
+  settle();
+}
+
+void Simulator::fire_next_timer() {
+  const auto [time, node, clock] = wakes_.top();
+  wakes_.pop();
+  Host& host = hosts_[index_of(node)];
+  if (due(node, clock) != time || host.is_paused) return;
+  due(node, clock) = kNever;
+  host.node->on_timer(clock, context_.turn_of(node));
+  settle();
+}
+
+void Simulator::step_wires() {
+  const auto input = wires_.step();
+  if (!input) return;
+  const auto& [from, to, message] = input->envelope;
+  Node& node = *hosts_[index_of(to)].node;
+  switch (input->kind) {
+    case Wires::Input::Kind::message: deliver(input->envelope); break;
+    case Wires::Input::Kind::link_up: node.on_link_up(from, context_.turn_of(to)); break;
+    case Wires::Input::Kind::link_down: node.on_link_down(from, context_.turn_of(to)); break;
+  }
+  settle();
+}
+
+void Simulator::deliver(const Envelope& envelope) {
+  const auto& [from, to, message] = envelope;
+  hosts_[index_of(to)].node->on_message(from, message,
+                                        context_.turn_of(to, from, type_of(message)));
+}
+
+/// Carries out what nodes have asked for, and whatever follows from it at this same instant.
+void Simulator::settle() {
+  Effects& effects = context_.effects();
+  while (!effects.messages.empty()) {
+    std::swap(in_delivery_, effects.messages);
+    if (wires_.is_transparent()) {
+      for (const Envelope& envelope : in_delivery_) deliver(envelope);
+    } else {
+      for (Envelope& envelope : in_delivery_) wires_.send(std::move(envelope), now_);
+    }
+    in_delivery_.clear();
+  }
+  sink_(effects.events);
+
+  // Most timers are cancelled within the instant, and need never enter the heap.
+  for (const Effects::Timer& timer : effects.timers) due(timer.node, timer.clock) = timer.due;
+  for (const auto& [node, clock, time] : effects.timers) {
+    if (time != kNever && time == due(node, clock)) wakes_.emplace(time, node, clock);
+  }
+
+  for (auto& [node, record] : effects.writes)
+    hosts_[index_of(node)].store[type_of(record)] = std::move(record);
+  for (const Effects::Dial& dial : effects.dials) wires_.dial(dial.node, dial.peer, now_);
+  for (const auto& [node, error] : effects.exits) {
+    if (error) throw std::runtime_error(name(node) + " failed: " + *error);
+    hosts_[index_of(node)].has_finished = true;
+  }
+  effects.clear();
+}
+
+/// A timer that fell due during a pause fires late, and must not turn the clock back.
+void Simulator::set_time(Time now) {
+  now_ = std::max(now_, now);
+  context_.set_time(now_, now_);
+}
+
+}  // namespace cellbed

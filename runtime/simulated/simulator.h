@@ -1,0 +1,76 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <map>
+#include <memory>
+#include <queue>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "model/fault.h"
+#include "model/protocol/node.h"
+#include "runtime/simulated/wires.h"
+
+namespace cellbed {
+
+/// Runs a controller, stations and mobiles in one thread, in virtual time. Messages that are due
+/// go before timers, so with no delay each traffic event settles before the next.
+class Simulator {
+ public:
+  using NodeFactory = std::function<std::unique_ptr<Node>(NodeId)>;
+  using EventSink = std::function<void(std::span<const Event>)>;
+
+  Simulator(std::size_t cells, std::uint64_t seed, NodeFactory make_node, EventSink sink);
+
+  /// Starts every node, and lets them find each other at time zero.
+  void start();
+
+  /// Runs what is due before `limit`, but stops after `steps` steps or when the mobiles finish.
+  /// Returns true, with the time at `limit`, once nothing more is due before it.
+  bool run_until(Time limit, std::size_t steps);
+
+  /// Kills, restarts, pauses and resumes nodes, and disturbs links, to match `faults`.
+  void impose(const ActiveFaults& faults);
+  void reset_links_of(NodeId node);
+  void stop(NodeId node);
+
+  /// Adds an event of the launcher's to the history.
+  void record(const Event& event);
+
+  Time now() const { return now_; }
+  bool has_finished(NodeId node) const { return hosts_[index_of(node)].has_finished; }
+  NodeStatus status(NodeId node) const { return hosts_[index_of(node)].node->status(now_); }
+
+ private:
+  struct Host {
+    std::unique_ptr<Node> node;               ///< Null while it is dead.
+    std::array<Time, 2> due{kNever, kNever};  ///< By clock.
+    bool is_paused = false;
+    bool has_finished = false;
+    std::map<MessageType, Message> store;
+  };
+  using Wake = std::tuple<Time, NodeId, Clock>;
+
+  void boot(NodeId node);
+  void fire_next_timer();
+  void step_wires();
+  void deliver(const Envelope& envelope);
+  void settle();
+  void set_time(Time now);
+  Time& due(NodeId node, Clock clock) {
+    return hosts_[index_of(node)].due[static_cast<std::size_t>(clock)];
+  }
+
+  NodeFactory make_node_;
+  EventSink sink_;
+  std::vector<Host> hosts_;
+  Wires wires_;
+  Context context_;
+  std::vector<Envelope> in_delivery_;
+  std::priority_queue<Wake, std::vector<Wake>, std::greater<>> wakes_;  ///< Some are stale.
+  Time now_{};
+};
+
+}  // namespace cellbed
