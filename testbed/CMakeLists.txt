@@ -1,0 +1,64 @@
+# All that needs no processes, so that it also builds under the sanitizers.
+cellbed_library(cellbed_testbed
+  SOURCES
+    harness/fault_schedule.cpp
+    harness/parallel.cpp
+    harness/sweep.cpp
+    harness/trial.cpp
+    observer/audit.cpp
+    observer/batch_means.cpp
+    observer/call_ledger.cpp
+    observer/channel_ledger.cpp
+    observer/checker.cpp
+    observer/history_reader.cpp
+    observer/statistics.cpp
+    observer/witness.cpp
+    report/format.cpp
+    report/junit.cpp
+    report/line_plot.cpp
+    report/message_diagram.cpp
+    report/run_folder.cpp
+    report/summary.cpp
+    report/svg.cpp
+    report/sweep_report.cpp
+    report/verdict_report.cpp
+    run/simulation.cpp
+    run/stage.cpp
+  PUBLIC cellbed_basestation cellbed_controller cellbed_mobile_sim cellbed_simulated
+         nlohmann_json::nlohmann_json
+  PRIVATE Boost::headers Threads::Threads)
+
+if(NOT CELLBED_LIVE)
+  return()
+endif()
+
+cellbed_library(cellbed_launcher
+  SOURCES
+    launcher/fault_proxy.cpp
+    launcher/fleet.cpp
+    launcher/live_run.cpp
+    launcher/live_stage.cpp
+    launcher/process.cpp
+    launcher/reserved_port.cpp
+  PUBLIC cellbed_testbed cellbed_live
+  PRIVATE Boost::headers)
+
+cellbed_program(cellbed
+  SOURCES
+    cli/check_command.cpp
+    cli/main.cpp
+    cli/request.cpp
+    cli/run_command.cpp
+    cli/status_command.cpp
+    cli/sweep_command.cpp
+    cli/terminal.cpp
+    cli/test_command.cpp
+    cli/validate_command.cpp
+  PRIVATE cellbed_launcher CLI11::CLI11)
+add_dependencies(cellbed cellbed-basestation cellbed-controller cellbed-mobile-sim)
+
+set(demo ${PROJECT_SOURCE_DIR}/scenarios/demo.yaml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${demo})
+file(READ ${demo} DEMO_SCENARIO)
+configure_file(cli/demo_scenario.h.in demo_scenario.h @ONLY)
+target_include_directories(cellbed SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -1,0 +1,75 @@
+#include <fstream>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "controller/equal_plan.h"
+#include "model/util/text.h"
+#include "testbed/cli/commands.h"
+#include "testbed/observer/history_reader.h"
+#include "testbed/report/run_folder.h"
+#include "testbed/report/summary.h"
+#include "testbed/run/simulation.h"
+
+namespace cellbed {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Empty if there is none, as after a launcher that was killed.
+Json read_summary(const fs::path& folder) {
+  std::ifstream file(folder / kSummaryFile);
+  Json summary = Json::parse(file, nullptr, false);
+  if (!summary.is_object()) return Json::object();
+  if (summary["version"] != kRunFolderVersion) {
+    throw InputError(
+        fmt::format("{} is a run folder of version {}, and this cellbed reads version {}",
+                    folder.string(), summary["version"].dump(), kRunFolderVersion));
+  }
+  if (summary["command"] == "sweep" || summary["command"] == "test") {
+    throw InputError(fmt::format(
+        "{} is the folder of a {}, and has no history of its own; check the folder of one run",
+        folder.string(), summary["command"].get<std::string>()));
+  }
+  return summary;
+}
+
+/// A simulated run stores no history, since its seed gives the same one again.
+Outcome replay(const LoadedScenario& loaded, const Json& digest) {
+  Outcome outcome = simulate(loaded.scenario, make_equal_plan(loaded).carriers);
+  if (digest != to_hex(outcome.figures.digest)) {
+    outcome.verdict = {.holes = {"simulating the scenario again does not give the run in the "
+                                 "summary, which was interrupted, "
+                                 "or made from another scenario or by another version of cellbed"}};
+  }
+  return outcome;
+}
+
+}  // namespace
+
+ExitStatus check_command(const Request& request) {
+  const fs::path folder = request.target;
+  if (!fs::exists(folder / kScenarioFile)) {
+    throw InputError(
+        fmt::format("{} is not a run folder: it has no {}", folder.string(), kScenarioFile));
+  }
+  Json summary = read_summary(folder);
+  const LoadedScenario loaded = load_scenario(
+      ScenarioSource::from_file(folder / kScenarioFile, set_flags(request.assignments)));
+  const bool was_simulated = summary["runtime"] == name(Runtime::simulated);
+  const Outcome outcome =
+      was_simulated ? replay(loaded, summary["digest"]) : check_history(folder, loaded.scenario);
+
+  const fs::path diagrams = request.out.empty() ? folder : create_run_folder(request.out);
+  Json json{{"offered", outcome.figures.offered}, {"digest", to_hex(outcome.figures.digest)}};
+  add_fields(outcome.verdict, json);
+  request.print(fmt::format("{}: {} {}\nRules: {}\n{}", describe(loaded.scenario),
+                            counted(number(outcome.figures.last_call), "call"),
+                            was_simulated ? "simulated again" : "read from the history",
+                            headline(outcome.verdict), details(outcome.verdict, diagrams)),
+                json);
+  write_diagrams(outcome.verdict, diagrams);
+  return outcome.verdict.exit_status();
+}
+
+}  // namespace cellbed

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "model/exit_status.h"
+#include "model/input/scenario_reader.h"
+#include "testbed/launcher/live_options.h"
+#include "testbed/report/verdict_report.h"
+
+namespace cellbed {
+
+/// What the command line asks for.
+struct Request {
+  std::string program;  ///< As it was typed, for the commands that we print.
+  std::string target;   ///< A scenario, a run folder or an address.
+  std::vector<std::string> assignments;
+  std::string out;
+  bool wants_json = false;
+
+  LiveOptions live;
+  std::vector<std::string> varied;
+  std::uint64_t seeds = 100;
+  bool is_live_test = false;
+  std::string junit;
+
+  /// With no target, the built-in scenario.
+  ScenarioSource scenario_source() const;
+
+  /// The flags that ask for `live` again.
+  std::vector<std::string> live_flags() const;
+
+  /// With --json the object goes to standard output, and the text to standard error.
+  void print(const std::string& text, const Json& json) const;
+
+  /// Writes summary.json and command.txt, and prints the result with the folder's name.
+  void conclude(const std::filesystem::path& folder, const std::string& verb,
+                const std::vector<std::string>& flags, const std::string& text,
+                const Json& fields) const;
+};
+
+void print_notes(const LoadedScenario& loaded);
+
+ExitStatus run_command(const Request& request);
+ExitStatus sim_command(const Request& request);
+ExitStatus sweep_command(const Request& request);
+ExitStatus test_command(const Request& request);
+ExitStatus check_command(const Request& request);
+ExitStatus validate_command(const Request& request);
+ExitStatus status_command(const Request& request);
+
+}  // namespace cellbed

@@ -1,0 +1,130 @@
+#include <cstdio>
+#include <map>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "runtime/live/program.h"
+#include "testbed/cli/commands.h"
+
+namespace cellbed {
+namespace {
+
+constexpr std::uint64_t kMostSeeds = 10'000'000;
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.footer(
+        "Exit status: 0 fine; 1 a rule was broken; 2 bad input or usage;\n"
+        "3 the run could not be carried out, or its verdict is unknown.");
+    app_.require_subcommand(0, 1);
+
+    CLI::App& run = add("run", "Run a scenario live, with one process for each node", run_command);
+    add_scenario(run).required(false)->description(
+        "The scenario file; without one, a demo of about 20 s");
+    run.add_flag("--lockstep", request_.live.is_lockstep,
+                 "Let each traffic event settle first, and so decide as sim does");
+    add_station_flags(run);
+
+    add_scenario(add("sim", "Run a scenario in the simulator", sim_command));
+
+    CLI::App& sweep =
+        add("sweep", "Simulate every combination of some settings, on all cores", sweep_command);
+    add_scenario(sweep);
+    sweep.add_option("--vary", request_.varied, "A key and its values; repeatable")
+        ->type_name("KEY=a,b,c")
+        ->allow_extra_args(false);
+
+    CLI::App& test =
+        add("test", "Run a scenario under random faults, and shrink what fails", test_command);
+    add_scenario(test);
+    test.add_option("--seeds", request_.seeds, "How many runs, counting up from run.seed")
+        ->type_name("N")
+        ->check(CLI::Range(std::uint64_t{1}, kMostSeeds).description(""))
+        ->capture_default_str();
+    test.add_flag("--live", request_.is_live_test, "With processes; --station-command implies it");
+    test.add_option("--junit", request_.junit, "Also write the results as JUnit XML")
+        ->type_name("FILE");
+    add_station_flags(test);
+
+    add_scenario(add("check", "Check a recorded run against the rules again", check_command),
+                 "folder", "DIR")
+        .description("The run folder");
+    add_scenario(add("validate", "Load a scenario, and say what it means", validate_command));
+
+    CLI::App& status =
+        add("status", "Show a running node's channels, calls and table", status_command);
+    status.add_option("address", request_.target, "Where the node listens")
+        ->type_name("HOST:PORT")
+        ->required();
+  }
+
+  ExitStatus run(int argc, char** argv) {
+    if (const auto status = parse_command_line(app_, argc, argv)) return *status;
+    if (app_.get_subcommands().empty()) {
+      std::fputs(app_.help().c_str(), stderr);
+      return kBadInput;
+    }
+    request_.program = argv[0];
+    for (const std::uint32_t cell : station_cells_)
+      request_.live.command_cells.push_back(CellId{cell});
+    return commands_.at(app_.get_subcommands().front())(request_);
+  }
+
+ private:
+  using Command = ExitStatus (*)(const Request&);
+
+  CLI::App& add(const char* name, const char* description, Command command) {
+    CLI::App* added = app_.add_subcommand(name, description);
+    added->add_flag("--json", request_.wants_json,
+                    "One JSON object on standard output, all else on standard error");
+    commands_[added] = command;
+    return *added;
+  }
+
+  CLI::Option& add_scenario(CLI::App& command, const char* name = "scenario",
+                            const char* type = "FILE") {
+    command
+        .add_option("--set", request_.assignments,
+                    "Change a scenario key, as in policy.station=en; repeatable")
+        ->type_name("KEY=VALUE")
+        ->allow_extra_args(false);
+    command.add_option("--out", request_.out, "A new folder for the files that it writes")
+        ->type_name("DIR");
+    return *command.add_option(name, request_.target, "The scenario file")
+                ->type_name(type)
+                ->required()
+                ->check(not_empty_);
+  }
+
+  void add_station_flags(CLI::App& command) {
+    CLI::Option* program = command
+                               .add_option("--station-command", request_.live.station_command,
+                                           "A shell command that runs your own station")
+                               ->type_name("CMD")
+                               ->check(not_empty_);
+    command
+        .add_option("--station-cells", station_cells_,
+                    "Run it for these cells only, beside our stations")
+        ->type_name("1,2,3")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->needs(program);
+  }
+
+  CLI::App app_{"A testbed for channel allocation in cellular networks.", "cellbed"};
+  CLI::Validator not_empty_{
+      [](const std::string& text) { return text.empty() ? "it cannot be empty" : ""; }, ""};
+  std::map<const CLI::App*, Command> commands_;
+  Request request_;
+  std::vector<std::uint32_t> station_cells_;
+};
+
+}  // namespace
+}  // namespace cellbed
+
+int main(int argc, char** argv) {
+  return cellbed::run_program("cellbed", [&] { return cellbed::CommandLine().run(argc, argv); });
+}

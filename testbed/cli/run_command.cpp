@@ -1,0 +1,82 @@
+// `cellbed run` and `cellbed sim`.
+
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "controller/equal_plan.h"
+#include "model/util/text.h"
+#include "testbed/cli/commands.h"
+#include "testbed/cli/terminal.h"
+#include "testbed/launcher/live_run.h"
+#include "testbed/report/format.h"
+#include "testbed/report/run_folder.h"
+#include "testbed/report/summary.h"
+#include "testbed/run/simulation.h"
+
+namespace cellbed {
+namespace {
+
+std::string describe_progress(const Scenario& scenario, const Observer& observer) {
+  const Figures& figures = observer.statistics.counts();
+  if (figures.last_call == CallId::none)
+    return "starting " + counted(scenario.network.size(), "station");
+
+  const RunSettings& run = scenario.run;
+  double done = run.duration ? to_seconds(figures.scenario_time) / to_seconds(*run.duration) : 0;
+  if (run.calls)
+    done = std::max(done, static_cast<double>(number(figures.last_call)) /
+                              static_cast<double>(*run.calls + run.warmup_calls));
+  std::string text = fmt::format("{:3.0f} %  ", 100 * std::min(done, 1.0));
+  text += figures.offered == 0 ? "warming up"
+                               : fmt::format("{}, {} blocked", counted(figures.offered, "call"),
+                                             percent(figures.blocking()));
+  const std::vector<Violation>& violations = observer.checker.verdict().violations;
+  return violations.empty() ? text
+                            : fmt::format("{}; BROKE {}", text, headline(violations.front()));
+}
+
+ExitStatus run_once(const Request& request, Runtime runtime) {
+  const bool is_live = runtime != Runtime::simulated;
+  const LoadedScenario loaded = load_scenario(request.scenario_source());
+  const Scenario& scenario = loaded.scenario;
+  const Plan plan = make_equal_plan(loaded).carriers;
+  if (is_live) check_can_run_live(loaded, request.live);
+  print_notes(loaded);
+  catch_interrupts();
+  const std::filesystem::path folder = create_run_folder(request.out);
+  write_scenario(folder, loaded);
+
+  const Stopwatch stopwatch;
+  Summary summary{scenario, runtime};
+  {
+    ProgressLine progress;
+    const Watcher watcher = [&](const Observer& observer) {
+      progress.show([&] { return describe_progress(scenario, observer); });
+      summary.was_interrupted = is_interrupted();
+      return !summary.was_interrupted;
+    };
+    summary.outcome = is_live ? run_live(scenario, folder, request.live, watcher)
+                              : simulate(scenario, plan, watcher);
+  }
+  summary.wall_time = stopwatch.elapsed();
+
+  const Verdict& verdict = summary.outcome.verdict;
+  request.conclude(folder, is_live ? "run" : "sim", request.live_flags(),
+                   summary.to_text() + details(verdict, folder), summary.to_json());
+  write_file(folder / "cells.csv", cells_csv(scenario, plan, summary.outcome.figures));
+  write_diagrams(verdict, folder);
+  if (const auto warning = summary.warning()) fmt::print(stderr, "warning: {}\n", *warning);
+  return verdict.exit_status();
+}
+
+}  // namespace
+
+ExitStatus run_command(const Request& request) {
+  return run_once(request, request.live.is_lockstep ? Runtime::lockstep : Runtime::live);
+}
+
+ExitStatus sim_command(const Request& request) { return run_once(request, Runtime::simulated); }
+
+}  // namespace cellbed

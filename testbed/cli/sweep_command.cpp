@@ -1,0 +1,99 @@
+#include <algorithm>
+#include <atomic>
+
+#include <absl/strings/str_join.h>
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "controller/equal_plan.h"
+#include "model/util/text.h"
+#include "testbed/cli/commands.h"
+#include "testbed/cli/terminal.h"
+#include "testbed/harness/parallel.h"
+#include "testbed/report/format.h"
+#include "testbed/report/run_folder.h"
+#include "testbed/report/summary.h"
+#include "testbed/report/sweep_report.h"
+#include "testbed/run/simulation.h"
+
+namespace cellbed {
+namespace {
+
+struct Results {
+  SweepOutcomes outcomes;
+  std::vector<Json> summaries;
+};
+
+/// Numbers stay numbers; anything else is the YAML that was given.
+Json settings_at(const Sweep& sweep, std::size_t point) {
+  Json settings;
+  const std::vector<std::string> values = sweep.values_at(point);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const Json parsed = Json::parse(values[i], nullptr, false);
+    settings[sweep.axes()[i].key] = parsed.is_discarded() ? Json(values[i]) : parsed;
+  }
+  return settings;
+}
+
+Results run_points(const Sweep& sweep) {
+  Results results{SweepOutcomes(sweep.size()), std::vector<Json>(sweep.size())};
+  ProgressLine progress;
+  std::atomic<std::size_t> done = 0;
+  const auto goes_on = [&] {
+    progress.show(
+        [&] { return fmt::format("{} of {} done", done.load(), counted(sweep.size(), "run")); });
+    return !is_interrupted();
+  };
+  run_in_parallel(sweep.size(), core_count(), [&](std::size_t point) {
+    const Stopwatch stopwatch;
+    const LoadedScenario loaded = sweep.load(point);
+    Outcome outcome = simulate(loaded.scenario, make_equal_plan(loaded).carriers,
+                               [&](const Observer&) { return goes_on(); });
+    if (!goes_on()) return false;
+
+    outcome.figures.cells = {};
+    results.summaries[point] = {{"settings", settings_at(sweep, point)}};
+    results.summaries[point].update(
+        Summary{loaded.scenario, Runtime::simulated, outcome, stopwatch.elapsed()}.to_json());
+    results.outcomes[point] = std::move(outcome);
+    ++done;
+    return true;
+  });
+  return results;
+}
+
+}  // namespace
+
+ExitStatus sweep_command(const Request& request) {
+  const Sweep sweep(request.scenario_source(), request.varied);
+  catch_interrupts();
+  const std::filesystem::path folder = create_run_folder(request.out);
+  write_scenario(folder, sweep.load(0), Defaults::left_out);
+
+  const Stopwatch stopwatch;
+  Results results = run_points(sweep);
+  std::erase(results.summaries, nullptr);
+  std::uint64_t violations = 0;
+  for (const auto& outcome : results.outcomes)
+    violations += outcome ? outcome->verdict.violation_count : 0;
+
+  std::vector<std::string> flags;
+  for (const SweepAxis& axis : sweep.axes())
+    flags.insert(flags.end(), {"--vary", axis.key + "=" + absl::StrJoin(axis.values, ",")});
+  const bool was_interrupted = results.summaries.size() < sweep.size();
+  const std::string text = fmt::format(
+      "{}{}, simulated in {}; handoffs and messages are per call\n\n{}",
+      was_interrupted ? fmt::format("Interrupted after {} of ", results.summaries.size()) : "",
+      counted(sweep.size(), "run"), rounded(stopwatch.elapsed()),
+      sweep_table(sweep, results.outcomes));
+  request.conclude(folder, "sweep", flags, text,
+                   {{"points", results.summaries},
+                    {"violations", violations},
+                    {"interrupted", was_interrupted},
+                    {"wall_seconds", to_seconds(stopwatch.elapsed())}});
+  write_file(folder / "sweep.csv", sweep_csv(sweep, results.outcomes));
+  write_file(folder / "sweep.svg", sweep_svg(sweep, results.outcomes));
+  return violations > 0 ? kRuleBroken : kFine;
+}
+
+}  // namespace cellbed

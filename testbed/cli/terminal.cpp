@@ -1,0 +1,58 @@
+#include "testbed/cli/terminal.h"
+
+#include <atomic>
+#include <csignal>
+#include <cstdio>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+namespace cellbed {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr const char* kClearLine = "\r\x1b[K";
+
+// A line that wrapped could not be cleared, so wrapping is off while one is written.
+constexpr const char* kWrapOff = "\x1b[?7l";
+constexpr const char* kWrapOn = "\x1b[?7h";
+
+/// `timeout` and the like signal a process and then its group, which is one request, not two.
+constexpr std::int64_t kSameRequestMs = 500;
+
+std::atomic<std::int64_t> interrupted_at_ms = 0;
+
+void on_interrupt(int signal) {
+  const std::int64_t now = std::chrono::steady_clock::now().time_since_epoch() / 1ms;
+  std::int64_t first = 0;
+  if (interrupted_at_ms.compare_exchange_strong(first, now) || now - first < kSameRequestMs) return;
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+}  // namespace
+
+void catch_interrupts() {
+  std::signal(SIGINT, on_interrupt);
+  std::signal(SIGTERM, on_interrupt);
+}
+
+bool is_interrupted() { return interrupted_at_ms != 0; }
+
+ProgressLine::ProgressLine() : is_terminal_(isatty(STDERR_FILENO) == 1) {}
+
+ProgressLine::~ProgressLine() {
+  if (is_terminal_) std::fputs(kClearLine, stderr);
+}
+
+void ProgressLine::show(const std::function<std::string()>& text) {
+  const std::scoped_lock lock(mutex_);
+  if (stopwatch_.elapsed() - last_shown_ < (is_terminal_ ? 200ms : 5s)) return;
+  last_shown_ = stopwatch_.elapsed();
+  const std::string line =
+      is_terminal_ ? fmt::format("{}{}{}{}", kClearLine, kWrapOff, text(), kWrapOn) : text() + "\n";
+  std::fputs(line.c_str(), stderr);
+}
+
+}  // namespace cellbed

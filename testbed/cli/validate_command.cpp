@@ -1,0 +1,112 @@
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "controller/equal_plan.h"
+#include "mobile_sim/traffic_source.h"
+#include "model/util/text.h"
+#include "testbed/cli/commands.h"
+#include "testbed/report/format.h"
+#include "testbed/report/run_folder.h"
+
+namespace cellbed {
+namespace {
+
+constexpr int kCoverageSamples = 200'000;
+
+/// The shares of calls that hear one, two, three, and four or more stations.
+std::array<double, 4> coverage_shares(const Scenario& scenario) {
+  std::array<int, 4> counts{};
+  TrafficSource source(scenario);
+  for (int i = 0; i < kCoverageSamples; ++i) {
+    const Arrival arrival = source.next();
+    ++counts.at(
+        std::min(scenario.network.heard_at(arrival.home, arrival.position).size(), counts.size()) -
+        1);
+  }
+  std::array<double, 4> shares{};
+  std::ranges::transform(counts, shares.begin(),
+                         [](int count) { return static_cast<double>(count) / kCoverageSamples; });
+  return shares;
+}
+
+std::string describe_network(const Network& network) {
+  std::string text =
+      fmt::format("{}, layout {}", counted(network.size(), "cell"), name(network.layout));
+  if (network.grid.rows > 1)
+    text += fmt::format(" {} by {}", network.grid.columns, network.grid.rows);
+  if (network.wraps) text += ", wrapped around";
+  return fmt::format("{}; {}", text, counted(network.conflicts.size(), "conflict set"));
+}
+
+std::string describe_coverage(const Network& network, const std::array<double, 4>& shares) {
+  if (network.layout == Layout::graph) return "each call hears only its own cell's station";
+  return fmt::format(
+      "radius {}{}; calls that hear 1, 2, 3 and more stations: {:.0f}, {:.0f}, {:.0f} and {:.0f} %",
+      network.coverage_radius, network.layout == Layout::sites ? "m" : "", 100 * shares[0],
+      100 * shares[1], 100 * shares[2], 100 * shares[3]);
+}
+
+std::string describe_plan(const Spectrum& spectrum, const EqualPlan& plan) {
+  if (!spectrum.is_shared)
+    return counted(spectrum.carriers, "channel") + " of its own for each station";
+  const Colouring& groups = plan.groups;
+  std::string text = fmt::format(
+      "{} of {} ({}) for each cell, in {}", plan.share(), counted(spectrum.carriers, "carrier"),
+      counted(plan.share() * spectrum.channels_per_carrier, "channel"),
+      groups.is_regular ? fmt::format("a regular {}-cell pattern", groups.colours)
+                        : counted(groups.colours, "group"));
+  if (const std::size_t spare = spectrum.carriers % groups.colours; spare > 0)
+    text += fmt::format("; {} unused", spare);
+  return text;
+}
+
+std::string describe_run(const Scenario& scenario) {
+  const RunSettings& run = scenario.run;
+  std::vector<std::string> ends;
+  if (run.calls) ends.push_back(counted(*run.calls, "call"));
+  if (run.duration) ends.push_back(to_string(*run.duration));
+  const Duration length = scaled(std::chrono::seconds(1), scenario.expected_seconds());
+  return fmt::format("{}, with {} to warm up, seed {}; about {} live at speed-up {}",
+                     fmt::join(ends, " or "), counted(run.warmup_calls, "call"), run.seed,
+                     rounded(scaled(length, 1 / std::max(run.speedup, to_seconds(length) / 1e12))),
+                     run.speedup);
+}
+
+}  // namespace
+
+ExitStatus validate_command(const Request& request) {
+  const LoadedScenario loaded = load_scenario(request.scenario_source());
+  const Scenario& scenario = loaded.scenario;
+  const EqualPlan plan = make_equal_plan(loaded);
+  const std::array<double, 4> shares = coverage_shares(scenario);
+  const StationPolicy& policy = *scenario.policy.station;
+
+  std::vector<TableRow> rows{
+      {"network", describe_network(scenario.network)},
+      {"coverage", describe_coverage(scenario.network, shares)},
+      {"spectrum", describe_plan(scenario.spectrum, plan)},
+      {"traffic",
+       fmt::format("{:g} Erlangs in all, with calls of {} on average",
+                   scenario.traffic.total_erlangs(), to_string(scenario.traffic.holding_time))},
+      {"policy", fmt::format("{} ({}), tau {}", policy.name, policy.summary, scenario.policy.tau)},
+      {"run", describe_run(scenario)}};
+  for (const Fault& fault : scenario.faults) rows.push_back({"fault", to_yaml(fault)});
+  for (const std::string& note : loaded.notes) rows.push_back({"note", note});
+
+  if (!request.out.empty()) write_scenario(create_run_folder(request.out), loaded);
+  request.print(fmt::format("{} is valid.\n\n{}", request.target, table(rows)),
+                {{"cells", scenario.network.size()},
+                 {"layout", name(scenario.network.layout)},
+                 {"conflict_sets", scenario.network.conflicts.size()},
+                 {"coverage_shares", shares},
+                 {"erlangs", scenario.traffic.total_erlangs()},
+                 {"channels_per_cell", plan.share() * scenario.spectrum.channels_per_carrier},
+                 {"carriers", plan.carriers},
+                 {"notes", loaded.notes}});
+  return kFine;
+}
+
+}  // namespace cellbed

@@ -1,0 +1,124 @@
+#include "testbed/launcher/fleet.h"
+
+#include <algorithm>
+#include <deque>
+#include <fstream>
+#include <utility>
+
+#include <absl/strings/ascii.h>
+#include <fmt/format.h>
+
+#include "testbed/observer/history_reader.h"
+#include "testbed/report/run_folder.h"
+
+namespace cellbed {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kRoutesFile = "routes.txt";
+constexpr std::size_t kLogLinesShown = 6;
+
+std::string program_of(NodeId node) {
+  const char* name = is_station(node)             ? "cellbed-basestation"
+                     : node == NodeId::controller ? "cellbed-controller"
+                                                  : "cellbed-mobile-sim";
+  return own_path().replace_filename(name);
+}
+
+}  // namespace
+
+Fleet::Fleet(const Scenario& scenario, fs::path folder, const LiveOptions& options)
+    : scenario_(scenario), folder_(std::move(folder)), options_(options) {
+  for (const char* part : {"logs", "stores"}) fs::create_directory(folder_ / part);
+  for (std::size_t i = index_of(NodeId::controller); i < node_slots(scenario.network.size()); ++i) {
+    members_.try_emplace(static_cast<NodeId>(i));
+  }
+  if (std::ranges::any_of(scenario.faults, &Fault::is_on_network)) route_through_proxy();
+}
+
+/// Each node dials the controller at the address that we give it, and its peers at the addresses
+/// that the controller gives it. So both can be the proxy's, whatever program the node runs.
+void Fleet::route_through_proxy() {
+  proxy_ = std::make_unique<FaultProxy>(scenario_.run.seed, scenario_.run.speedup);
+  const auto route = [&](NodeId from, NodeId to) {
+    routes_[{from, to}] =
+        ReservedPort::loopback_address(proxy_->add_route(from, to, members_.at(to).port.number()));
+  };
+  route(NodeId::mobiles, NodeId::controller);
+  for (std::size_t i = 0; i < scenario_.network.size(); ++i) {
+    const auto cell = id_at<CellId>(i);
+    route(station_of(cell), NodeId::controller);
+    route(NodeId::mobiles, station_of(cell));
+    for (const CellId neighbour : scenario_.network.neighbours(cell)) {
+      if (cell < neighbour) route(station_of(cell), station_of(neighbour));
+    }
+  }
+  write_file(folder_ / kRoutesFile, to_text(routes_));
+}
+
+void Fleet::spawn(NodeId node, std::optional<Time> traffic_began) {
+  Member& member = members_.at(node);
+  ++member.life;
+  member.is_paused = false;
+  member.process = std::make_unique<Process>(command_for(node, traffic_began), log_of(node));
+}
+
+Command Fleet::command_for(NodeId node, std::optional<Time> traffic_began) const {
+  std::vector<std::pair<std::string, std::string>> settings;
+  if (is_station(node)) settings.emplace_back("cell", fmt::to_string(cell_of(node)));
+  settings.emplace_back("listen", members_.at(node).port.address());
+  settings.emplace_back("history", fs::absolute(history_of(node)));
+  if (node != NodeId::controller) {
+    settings.emplace_back("controller", proxy_ ? routes_.at({node, NodeId::controller})
+                                               : members_.at(NodeId::controller).port.address());
+    settings.emplace_back("store", fs::absolute(folder_ / "stores" / (name(node) + ".db")));
+  } else if (proxy_) {
+    settings.emplace_back("routes", fs::absolute(folder_ / kRoutesFile));
+  }
+
+  if (is_foreign(node)) {
+    Command command = Command::shell(options_.station_command);
+    for (const auto& [key, value] : settings)
+      command.environment["CELLBED_" + absl::AsciiStrToUpper(key)] = value;
+    return command;
+  }
+  Command command{{program_of(node)}, {}};
+  std::vector<std::string>& words = command.words;
+  if (!is_station(node)) words.push_back(fs::absolute(folder_ / kScenarioFile));
+  for (const auto& [key, value] : settings) words.insert(words.end(), {"--" + key, value});
+  if (node == NodeId::mobiles) {
+    words.emplace_back("--stay");  // If their links closed, that would free any leaked channel.
+    if (options_.is_lockstep) words.emplace_back("--lockstep");
+    if (traffic_began)
+      words.insert(words.end(), {"--resume-from", std::to_string(traffic_began->count())});
+  }
+  return command;
+}
+
+bool Fleet::is_foreign(NodeId node) const {
+  const std::vector<CellId>& cells = options_.command_cells;
+  return is_station(node) && !options_.station_command.empty() &&
+         (cells.empty() || std::ranges::count(cells, cell_of(node)) > 0);
+}
+
+fs::path Fleet::history_of(NodeId node) const {
+  return history_file(folder_, node, members_.at(node).life);
+}
+
+fs::path Fleet::log_of(NodeId node) const { return folder_ / "logs" / (name(node) + ".log"); }
+
+std::string Fleet::complaint(NodeId node, const std::string& what) const {
+  std::deque<std::string> tail;
+  std::ifstream log(log_of(node));
+  for (std::string line; std::getline(log, line);) {
+    if (tail.size() == kLogLinesShown) tail.pop_front();
+    tail.push_back(line);
+  }
+  return fmt::format("{}{} {}\n{}{}{}", name(node),
+                     is_foreign(node) ? " (" + options_.station_command + ")" : "", what,
+                     log_of(node).string(), tail.empty() ? " is empty" : " ends:\n  ",
+                     fmt::join(tail, "\n  "));
+}
+
+}  // namespace cellbed

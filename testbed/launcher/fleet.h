@@ -1,0 +1,62 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "model/protocol/routes.h"
+#include "model/scenario.h"
+#include "runtime/live/inspector.h"
+#include "testbed/launcher/fault_proxy.h"
+#include "testbed/launcher/live_options.h"
+#include "testbed/launcher/process.h"
+#include "testbed/launcher/reserved_port.h"
+
+namespace cellbed {
+
+/// The processes of a live run: their ports, command lines, logs and lives.
+class Fleet {
+ public:
+  struct Member {
+    ReservedPort port;
+    Inspector inspector{port.address()};
+    std::unique_ptr<Process> process;  ///< Null between lives.
+    int life = 0;
+    bool is_paused = false;
+  };
+
+  /// The folder holds the scenario already.
+  Fleet(const Scenario& scenario, std::filesystem::path folder, const LiveOptions& options);
+
+  std::map<NodeId, Member>& members() { return members_; }
+  Member& operator[](NodeId node) { return members_.at(node); }
+
+  /// Null unless the scenario has faults on the network.
+  FaultProxy* proxy() { return proxy_.get(); }
+
+  /// Begins the node's next life. `traffic_began` is for mobiles that rejoin a run.
+  void spawn(NodeId node, std::optional<Time> traffic_began = std::nullopt);
+
+  /// The history file of its latest life.
+  std::filesystem::path history_of(NodeId node) const;
+
+  /// "station-3 (./my-station) <what>", and the end of its log.
+  std::string complaint(NodeId node, const std::string& what) const;
+
+ private:
+  void route_through_proxy();
+  Command command_for(NodeId node, std::optional<Time> traffic_began) const;
+  bool is_foreign(NodeId node) const;
+  std::filesystem::path log_of(NodeId node) const;
+
+  const Scenario& scenario_;
+  std::filesystem::path folder_;
+  const LiveOptions& options_;
+  std::unique_ptr<FaultProxy> proxy_;
+  Routes routes_;
+  std::map<NodeId, Member> members_;
+};
+
+}  // namespace cellbed

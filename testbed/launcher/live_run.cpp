@@ -1,0 +1,49 @@
+#include "testbed/launcher/live_run.h"
+
+#include <fmt/core.h>
+
+#include "model/util/text.h"
+#include "testbed/launcher/live_stage.h"
+
+namespace cellbed {
+
+void check_can_run_live(const LoadedScenario& loaded, const LiveOptions& options) {
+  const Network& network = loaded.scenario.network;
+  if (network.size() > limits::kLiveStations) {
+    loaded.refuse(
+        "network", "",
+        fmt::format("{} are more than the {} that one machine runs live; use cellbed sim",
+                    counted(network.size(), "station"), with_commas(limits::kLiveStations)));
+  }
+  if (options.is_lockstep && !loaded.scenario.faults.empty()) {
+    loaded.refuse(
+        "faults", "",
+        "--lockstep waits for every message, so it cannot run under faults; add --set faults=null");
+  }
+  for (const CellId cell : options.command_cells) {
+    if (!network.contains(cell)) {
+      throw InputError(fmt::format("--station-cells: there is no cell {} in a network of {}", cell,
+                                   counted(network.size(), "cell")));
+    }
+  }
+}
+
+Outcome run_live(const Scenario& scenario, const std::filesystem::path& folder,
+                 const LiveOptions& options, const Watcher& watcher) {
+  Observer observer(scenario);
+  LiveStage stage(scenario, folder, options, observer.sink(), [&] { return watcher(observer); });
+  try {
+    perform(scenario, stage);
+  } catch (const std::runtime_error& failure) {
+    stage.close();
+    Outcome outcome = check_history(folder, scenario);
+    if (outcome.verdict.violation_count == 0) throw;
+    outcome.verdict.holes.emplace_back(failure.what());
+    return outcome;
+  }
+  // The finished files have the last word, and give the evidence.
+  const bool is_clean = observer.checker.verdict().exit_status() == kFine && stage.has_read_all();
+  return is_clean ? observer.outcome() : check_history(folder, scenario);
+}
+
+}  // namespace cellbed

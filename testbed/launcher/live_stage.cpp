@@ -1,0 +1,256 @@
+#include "testbed/launcher/live_stage.h"
+
+#include <algorithm>
+#include <csignal>
+#include <fstream>
+#include <iterator>
+#include <stdexcept>
+#include <thread>
+#include <utility>
+
+#include <fmt/core.h>
+
+namespace cellbed {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+
+constexpr auto kTick = 20ms;
+constexpr Duration kStartPatience = 10s;
+constexpr Duration kStopPatience = 5s;
+constexpr Duration kInspectPatience = 1s;
+
+/// Started all at once, a hundred stations would all be slow, and none would look alive.
+constexpr std::size_t kMostStarting = 8;
+
+std::uint64_t count_lines(const fs::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  return std::count(std::istreambuf_iterator<char>(file), {}, '\n');
+}
+
+fs::path make_history_folder(const fs::path& folder) {
+  fs::path own = history_file(folder, NodeId::launcher);
+  fs::create_directory(own.parent_path());
+  return own;
+}
+
+/// Only decides how long to wait. The checker's audit is the judge.
+bool look_settled(const std::vector<NodeStatus>& stations) {
+  return std::ranges::all_of(stations, [&](const NodeStatus& station) {
+    return station.is_ready && station.report.free_channels == station.channels.size() &&
+           std::ranges::all_of(station.table, [&](const NodeStatus::TableRow& row) {
+             return index_of(row.cell) < stations.size() &&
+                    row.report == stations[index_of(row.cell)].report;
+           });
+  });
+}
+
+}  // namespace
+
+LiveStage::LiveStage(const Scenario& scenario, const fs::path& folder, const LiveOptions& options,
+                     EventSink sink, std::function<bool()> goes_on)
+    : scenario_(scenario),
+      options_(options),
+      sink_(std::move(sink)),
+      goes_on_(std::move(goes_on)),
+      history_(make_history_folder(folder)),
+      reader_(scenario.network.size()),
+      fleet_(scenario, folder, options) {
+  reader_.follow(history_file(folder, NodeId::launcher), NodeId::launcher);
+  for (std::size_t i = 0; i < scenario.network.size(); ++i)
+    stations_.push_back(station_of(id_at<CellId>(i)));
+}
+
+void LiveStage::start() {
+  record({.kind = EventKind::started});
+  spawn(NodeId::controller);
+  await_answer(NodeId::controller, RealClock::now() + kStartPatience);
+  start_stations();
+
+  spawn(NodeId::mobiles);
+  for (const auto deadline = RealClock::now() + kStartPatience; !traffic_began_; tick()) {
+    if (RealClock::now() > deadline)
+      throw std::runtime_error(fleet_.complaint(NodeId::mobiles, "could not reach every station"));
+  }
+  if (!options_.is_lockstep) return;
+  std::map<NodeId, std::string> addresses;
+  for (const auto& [node, member] : fleet_.members()) addresses[node] = member.port.address();
+  conductor_ = std::make_unique<Conductor>(addresses);
+}
+
+void LiveStage::start_stations() {
+  std::vector<RealClock::time_point> deadlines;
+  for (std::size_t next = 0; next < stations_.size(); ++next) {
+    while (deadlines.size() < std::min(next + kMostStarting, stations_.size())) {
+      spawn(stations_[deadlines.size()]);
+      deadlines.push_back(RealClock::now() + kStartPatience);
+    }
+    await_answer(stations_[next], deadlines[next]);
+  }
+  for (const NodeStatus& station : await_settled(RealClock::now() + kStartPatience)) {
+    if (!station.is_ready) {
+      throw std::runtime_error(fleet_.complaint(
+          station.node, "answers, but holds no channels; has it registered with the controller?"));
+    }
+    if (count_lines(fleet_.history_of(station.node)) == 0) {
+      throw std::runtime_error(fleet_.complaint(
+          station.node, "has written no \"started\" event to the file in CELLBED_HISTORY"));
+    }
+  }
+}
+
+void LiveStage::spawn(NodeId node) {
+  fleet_.spawn(node, traffic_began_);
+  reader_.follow(fleet_.history_of(node), node);
+}
+
+NodeStatus LiveStage::await_answer(NodeId node, RealClock::time_point deadline) {
+  Fleet::Member& member = fleet_[node];
+  for (;; tick()) {
+    if (auto status = member.inspector.inspect(kInspectPatience)) {
+      if (status->node == node) return std::move(*status);
+      throw std::runtime_error(fleet_.complaint(node, "calls itself " + name(status->node)));
+    }
+    if (RealClock::now() < deadline) continue;
+    throw std::runtime_error(fleet_.complaint(
+        node,
+        fmt::format("did not answer cellbed.v1.Node/Inspect at {} within {}: {}",
+                    member.port.address(), to_string(kStartPatience), member.inspector.error())));
+  }
+}
+
+std::vector<NodeStatus> LiveStage::await_settled(RealClock::time_point deadline) {
+  for (;; tick()) {
+    const bool is_last_look = RealClock::now() > deadline;
+    std::vector<NodeStatus> statuses;
+    statuses.reserve(stations_.size());
+    for (const NodeId station : stations_)
+      statuses.push_back(await_answer(station, RealClock::now() + kStartPatience));
+    if (is_last_look || look_settled(statuses)) return statuses;
+  }
+}
+
+bool LiveStage::play_until(Time time) {
+  while (!has_traffic_ended_ && !is_cut_short_) {
+    if (clock_.now() >= time) return true;
+    tick(clock_.when(time));
+  }
+  return false;
+}
+
+void LiveStage::impose(const ActiveFaults& faults) {
+  if (FaultProxy* proxy = fleet_.proxy()) proxy->impose(faults);
+  // All the victims first, so that none of them sees another die.
+  for (auto& [node, member] : fleet_.members()) {
+    if (member.process && faults.kills(node)) member.process->signal(SIGKILL);
+  }
+  for (auto& [node, member] : fleet_.members()) {
+    const bool pauses = faults.pauses(node);
+    if (faults.kills(node)) {
+      if (member.process) bury(node, Cause::killed);
+    } else if (!member.process) {
+      if (!pauses) spawn(node);
+    } else if (std::exchange(member.is_paused, pauses) != pauses) {
+      member.process->signal(pauses ? SIGSTOP : SIGCONT);
+    }
+  }
+}
+
+void LiveStage::reset_links_of(NodeId node) { fleet_.proxy()->reset_links_of(node); }
+
+void LiveStage::end_traffic() {
+  conductor_.reset();
+  if (has_traffic_ended_) return;
+  await_answer(NodeId::mobiles, RealClock::now() + kStartPatience);  // It may have just restarted.
+  stop({NodeId::mobiles});
+}
+
+std::vector<NodeStatus> LiveStage::await_recovery(Duration delay, Duration limit) {
+  for (const auto end = RealClock::now() + scaled(delay, 1 / scenario_.run.speedup);
+       RealClock::now() < end;)
+    tick(end);
+  // The time to recover runs from when the restarted stations are back.
+  for (const NodeId station : stations_) await_answer(station, RealClock::now() + kStartPatience);
+  return await_settled(RealClock::now() + limit);
+}
+
+void LiveStage::record(const Event& event) {
+  Event stamped = event;
+  stamped.time = clock_.now();
+  history_.append(stamped);
+  history_.flush();
+}
+
+void LiveStage::close() {
+  conductor_.reset();
+  // After a failure the mobiles may have calls up, and should hang up while stations still listen.
+  if (!has_traffic_ended_) stop({NodeId::mobiles});
+  std::vector<NodeId> nodes;
+  for (const auto& [node, member] : fleet_.members()) nodes.push_back(node);
+  stop(nodes);
+  record({.kind = EventKind::run_ended});
+  read_history(kNever);
+}
+
+void LiveStage::stop(const std::vector<NodeId>& nodes) {
+  for (const NodeId node : nodes) {
+    if (!fleet_[node].process) continue;
+    fleet_[node].process->signal(SIGTERM);
+    fleet_[node].process->signal(SIGCONT);
+  }
+  // The mobiles let the calls that are being set up finish.
+  const Duration patience =
+      kStopPatience + (has_traffic_ended_ ? 0s : scenario_.timeouts.admission());
+  const auto deadline = RealClock::now() + patience;
+  for (const NodeId node : nodes) {
+    const Process* process = fleet_[node].process.get();
+    if (process == nullptr) continue;
+    while (!process->ending() && RealClock::now() < deadline)
+      std::this_thread::sleep_for(kTick / 4);
+    bury(node, process->has_succeeded() ? Cause::none : Cause::killed);
+  }
+}
+
+void LiveStage::bury(NodeId node, Cause cause) {
+  fleet_[node].process.reset();
+  record({.kind = EventKind::exited,
+          .cause = cause,
+          .subject = node,
+          .count = count_lines(fleet_.history_of(node))});
+}
+
+void LiveStage::tick(RealClock::time_point not_past) {
+  read_history(wall_clock());
+  for (const auto& [node, member] : fleet_.members()) {
+    const auto ending = member.process ? member.process->ending() : std::nullopt;
+    if (ending) throw std::runtime_error(fleet_.complaint(node, *ending));
+  }
+  if (!reader_.holes().empty())
+    throw std::runtime_error("the history cannot be read: " + reader_.holes().front());
+  is_cut_short_ = !goes_on_() || is_cut_short_;
+  if (is_cut_short_ && !traffic_began_) throw std::runtime_error("stopped before the first call");
+
+  if (conductor_) {
+    conductor_->conduct();
+  } else {
+    std::this_thread::sleep_until(std::min(not_past, RealClock::now() + kTick));
+  }
+}
+
+void LiveStage::read_history(Time before) {
+  reader_.read_before(before, [this](std::span<const Event> events) {
+    for (const Event& event : events) {
+      clock_.hear(event.time);
+      if (event.kind == EventKind::traffic_began) {
+        traffic_began_ = event.clock;
+        if (!options_.is_lockstep) clock_.start(event.clock, scenario_.run.speedup);
+      }
+      has_traffic_ended_ = has_traffic_ended_ || event.kind == EventKind::traffic_ended;
+      has_run_ended_ = event.kind == EventKind::run_ended;
+    }
+    sink_(events);
+  });
+}
+
+}  // namespace cellbed

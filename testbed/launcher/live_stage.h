@@ -1,0 +1,62 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+
+#include "runtime/live/conductor.h"
+#include "runtime/live/history_writer.h"
+#include "runtime/live/scenario_clock.h"
+#include "testbed/launcher/fleet.h"
+#include "testbed/observer/history_reader.h"
+#include "testbed/run/stage.h"
+
+namespace cellbed {
+
+/// A stage of processes. It learns what they do from their history files, as they write them.
+class LiveStage final : public Stage {
+ public:
+  LiveStage(const Scenario& scenario, const std::filesystem::path& folder,
+            const LiveOptions& options, EventSink sink, std::function<bool()> goes_on);
+
+  void start() override;
+  bool play_until(Time time) override;
+  void impose(const ActiveFaults& faults) override;
+  void reset_links_of(NodeId node) override;
+  void end_traffic() override;
+  std::vector<NodeStatus> await_recovery(Duration delay, Duration limit) override;
+  void record(const Event& event) override;
+  void close() override;
+
+  /// The sink has had the whole history, with no hole.
+  bool has_read_all() const { return has_run_ended_ && reader_.holes().empty(); }
+
+ private:
+  void spawn(NodeId node);
+  void start_stations();
+  NodeStatus await_answer(NodeId node, RealClock::time_point deadline);
+  std::vector<NodeStatus> await_settled(RealClock::time_point deadline);
+  void stop(const std::vector<NodeId>& nodes);
+  void bury(NodeId node, Cause cause);
+
+  /// Reads the history so far, checks that no process has died, and waits a moment.
+  void tick(RealClock::time_point not_past = RealClock::time_point::max());
+  void read_history(Time before);
+
+  const Scenario& scenario_;
+  const LiveOptions& options_;
+  EventSink sink_;
+  std::function<bool()> goes_on_;
+  HistoryWriter history_;
+  HistoryReader reader_;
+  Fleet fleet_;
+  std::vector<NodeId> stations_;
+  std::unique_ptr<Conductor> conductor_;
+  ScenarioClock clock_;
+  std::optional<Time> traffic_began_;  ///< On the wall clock.
+  bool has_traffic_ended_ = false;
+  bool has_run_ended_ = false;
+  bool is_cut_short_ = false;
+};
+
+}  // namespace cellbed

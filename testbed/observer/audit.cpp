@@ -1,0 +1,75 @@
+#include "testbed/observer/audit.h"
+
+#include <fmt/core.h>
+
+namespace cellbed {
+namespace {
+
+std::string describe(const std::optional<Report>& report) {
+  return report ? fmt::format("{} free and ΔL {}", report->free_channels, report->delta_l)
+                : "nothing";
+}
+
+}  // namespace
+
+void Audit::on_inspected(const Event& event) {
+  beliefs_[{cell_of(event.subject), event.cell}] = {static_cast<std::uint32_t>(event.count),
+                                                    event.delta_l};
+}
+
+void Audit::on_audited(const Event& event) {
+  has_taken_place_ = true;
+  for (std::size_t i = 0; i < scenario_.network.size(); ++i)
+    check_channels(id_at<CellId>(i), event);
+  if (!scenario_.policy.station->hands_off()) return;
+  for (std::size_t i = 0; i < scenario_.network.size(); ++i) check_table(id_at<CellId>(i), event);
+}
+
+void Audit::check_channels(CellId cell, const Event& event) {
+  const std::size_t held = channels_.channels_granted(cell);
+  const std::size_t free = belief(cell, cell).value_or(Report{}).free_channels;
+  Violation leak{Rule::recovery,
+                 fmt::format("every call has ended, but station {} has {} of its {} channels free",
+                             cell, free, held),
+                 event,
+                 {},
+                 {cell}};
+  for (const Place place : channels_.claimed_at(cell)) {
+    // If the station calls a channel free that its history never frees, that shows at the end.
+    if (free == held) suspects_.emplace_back(place, channels_.claim(place));
+    if (leak.calls.empty()) leak.calls.push_back(channels_.claim(place));
+  }
+  if (free != held) verdict_.add(std::move(leak));
+}
+
+void Audit::check_table(CellId cell, const Event& event) {
+  for (const CellId neighbour : scenario_.network.neighbours(cell)) {
+    const auto believed = belief(cell, neighbour);
+    const auto actual = belief(neighbour, neighbour);
+    if (believed == actual) continue;
+    verdict_.add({Rule::recovery,
+                  fmt::format("station {}'s table has {} for station {}, which has {}", cell,
+                              describe(believed), neighbour, describe(actual)),
+                  event,
+                  {},
+                  {cell, neighbour}});
+  }
+}
+
+void Audit::on_run_ended(const Event& event) {
+  for (const auto& [place, call] : suspects_) {
+    verdict_.add({Rule::recovery,
+                  fmt::format("station {} never freed channel {} after call {}", place.cell,
+                              place.channel, call),
+                  event,
+                  {call},
+                  {place.cell}});
+  }
+}
+
+std::optional<Report> Audit::belief(CellId reader, CellId cell) const {
+  const auto found = beliefs_.find({reader, cell});
+  return found == beliefs_.end() ? std::nullopt : std::optional(found->second);
+}
+
+}  // namespace cellbed

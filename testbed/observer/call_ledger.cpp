@@ -1,0 +1,138 @@
+#include "testbed/observer/call_ledger.h"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "model/util/sorted_keys.h"
+
+namespace cellbed {
+
+CallLedger::CallLedger(const Scenario& scenario, const ChannelLedger& channels, Verdict& verdict)
+    : network_(scenario.network),
+      channels_(channels),
+      verdict_(verdict),
+      heard_on_(network_.size() * scenario.spectrum.channels()) {}
+
+void CallLedger::on_offered(const Event& event) {
+  if (event.call <= last_offered_)
+    add(Rule::one_ending, event, "was offered twice, or out of turn");
+  last_offered_ = std::max(last_offered_, event.call);
+  calls_.try_emplace(event.call, Call{event.position, event.cell});
+}
+
+void CallLedger::on_attached(const Event& event) {
+  Call* call = find(event);
+  if (call == nullptr) return;
+  const Place place{event.cell, event.channel};
+  if (!hears(*call, place.cell)) {
+    add(Rule::within_range, event,
+        fmt::format("is served by station {}, which it does not hear", place.cell));
+  }
+  detach(event.call, *call);
+  call->state = State::connected;
+  if (!channels_.exists(place) ||
+      (channels_.claim(place) != event.call && !is_excused(event.call, place))) {
+    add(Rule::own_channels, event,
+        fmt::format("was given channel {} by station {}, whose history does not show that",
+                    place.channel, place.cell));
+    if (!channels_.exists(place)) return;
+  }
+  call->place = place;
+  if (const CallId other = std::exchange(heard_on_[channels_.slot_of(place)], event.call);
+      other != CallId::none) {
+    add(Rule::own_channels, event,
+        fmt::format("shares channel {} of station {} with call {}", place.channel, place.cell,
+                    other),
+        other);
+  }
+}
+
+void CallLedger::on_lost(const Event& event) {
+  if (Call* call = find(event)) {
+    detach(event.call, *call);
+    call->state = State::lost;
+  }
+}
+
+void CallLedger::on_ended(const Event& event) {
+  Call* call = find(event);
+  if (call == nullptr) return;
+  if (event.kind == EventKind::dropped && call->state != State::lost) {
+    add(Rule::no_call_cut, event, "was dropped, though it had not lost its station");
+  } else if (event.kind == EventKind::dropped && event.cause == Cause::none) {
+    add(Rule::one_ending, event, "was dropped with no cause");
+  } else if (event.kind == EventKind::blocked && call->state != State::offered) {
+    add(Rule::one_ending, event, "was blocked after it had been connected");
+  } else if (event.kind == EventKind::completed && call->state != State::connected) {
+    add(Rule::one_ending, event, "completed while it had no station");
+  }
+  detach(event.call, *call);
+  calls_.erase(event.call);
+  if (!excused_.empty()) excused_.erase(event.call);
+}
+
+void CallLedger::on_freed(const Event& event) {
+  // A mobile records that it has left a channel before it says so, so this cannot be a race.
+  const Place place{cell_of(event.node), event.channel};
+  if (heard_on_[channels_.slot_of(place)] == event.call) {
+    add(Rule::no_call_cut, event,
+        fmt::format("was still on channel {} when station {} freed it", place.channel, place.cell));
+  }
+}
+
+void CallLedger::excuse(CallId call, Place place) {
+  if (calls_.contains(call)) excused_.emplace(call, place);
+}
+
+void CallLedger::forget_all() {
+  calls_.clear();
+  excused_.clear();
+  std::ranges::fill(heard_on_, CallId::none);
+}
+
+void CallLedger::on_run_ended(const Event& event) {
+  for (const CallId call : sorted_keys(calls_, [](const Call& /*open*/) { return true; })) {
+    verdict_.add({Rule::one_ending, fmt::format("call {} never ended", call), event, {call}});
+  }
+}
+
+CallLedger::Call* CallLedger::find(const Event& event) {
+  const auto found = calls_.find(event.call);
+  if (found != calls_.end()) return &found->second;
+  add(Rule::one_ending, event,
+      fmt::format("is {} after it has ended, or before it was offered", name(event.kind)));
+  return nullptr;
+}
+
+/// From the geometry itself, not from the list that the mobile drew up.
+bool CallLedger::hears(const Call& call, CellId station) const {
+  const double reach = network_.coverage_radius * network_.coverage_radius * (1 + 1e-9);
+  if (!network_.contains(call.home)) return false;
+  if (station == call.home) return squared_length(call.position) <= reach;
+  return std::ranges::any_of(network_.cell(call.home).overlaps, [&](const Overlap& overlap) {
+    return overlap.cell == station && squared_length(call.position - overlap.offset) <= reach;
+  });
+}
+
+bool CallLedger::is_excused(CallId call, Place place) const {
+  const auto [first, last] = excused_.equal_range(call);
+  return std::any_of(first, last, [&](const auto& entry) { return entry.second == place; });
+}
+
+void CallLedger::detach(CallId id, Call& call) {
+  if (call.place == Place{}) return;
+  CallId& heard = heard_on_[channels_.slot_of(std::exchange(call.place, {}))];
+  if (heard == id) heard = CallId::none;
+}
+
+void CallLedger::add(Rule rule, const Event& event, const std::string& text, CallId other) {
+  const CellId cell = is_station(event.node) ? cell_of(event.node) : event.cell;
+  Violation violation{
+      rule, fmt::format("call {} {}", event.call, text), event, {event.call}, {cell}};
+  if (other != CallId::none) violation.calls.push_back(other);
+  verdict_.add(std::move(violation));
+}
+
+}  // namespace cellbed

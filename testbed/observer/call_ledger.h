@@ -1,0 +1,64 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "testbed/observer/channel_ledger.h"
+
+namespace cellbed {
+
+/// What the mobiles saw of each open call, held against what stations claim. Holds rules 3, 4 and
+/// 5, and rule 1 from the mobiles' side.
+class CallLedger {
+ public:
+  CallLedger(const Scenario& scenario, const ChannelLedger& channels, Verdict& verdict);
+
+  void on_offered(const Event& event);
+
+  /// `connected`, `handed_off` or `reconnected`.
+  void on_attached(const Event& event);
+  void on_lost(const Event& event);
+
+  /// `blocked`, `completed` or `dropped`.
+  void on_ended(const Event& event);
+
+  /// A station has withdrawn a claim of its own accord.
+  void on_freed(const Event& event);
+
+  /// A claim has gone with its station or its link. The mobiles may learn of that much later.
+  void excuse(CallId call, Place place);
+
+  /// The generator has died, and its calls count as dropped.
+  void forget_all();
+
+  void on_run_ended(const Event& event);
+
+ private:
+  enum class State : std::uint8_t { offered, connected, lost };
+
+  struct Call {
+    Point position;
+    CellId home{};
+    Place place;  ///< While it is connected.
+    State state = State::offered;
+  };
+
+  /// Reports an event of a call that is not open.
+  Call* find(const Event& event);
+  bool hears(const Call& call, CellId station) const;
+  bool is_excused(CallId call, Place place) const;
+  void detach(CallId id, Call& call);
+  void add(Rule rule, const Event& event, const std::string& text, CallId other = CallId::none);
+
+  const Network& network_;
+  const ChannelLedger& channels_;
+  Verdict& verdict_;
+  absl::flat_hash_map<CallId, Call> calls_;
+  std::vector<CallId> heard_on_;  ///< By ChannelLedger::slot_of.
+  std::multimap<CallId, Place> excused_;
+  CallId last_offered_{};
+};
+
+}  // namespace cellbed

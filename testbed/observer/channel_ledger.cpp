@@ -1,0 +1,108 @@
+#include "testbed/observer/channel_ledger.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace cellbed {
+
+ChannelLedger::ChannelLedger(const Scenario& scenario, Verdict& verdict)
+    : network_(scenario.network),
+      spectrum_(scenario.spectrum),
+      channels_(spectrum_.channels()),
+      verdict_(verdict),
+      conflicts_(network_.conflicts_by_cell()),
+      claims_(network_.size() * channels_),
+      carriers_(network_.size() * spectrum_.carriers) {}
+
+void ChannelLedger::on_granted(const Event& event) {
+  // A grant outside the spectrum gives nothing, and any use of it breaks rule 1.
+  if (network_.contains(event.cell) && index_of(event.carrier) < spectrum_.carriers) {
+    use_of(event.cell, event.carrier).is_granted = true;
+  }
+}
+
+void ChannelLedger::on_seized(const Event& event) {
+  const Place place{cell_of(event.node), event.channel};
+  if (!exists(place) || !use_of(place.cell, carrier_at(place)).is_granted) {
+    verdict_.add({Rule::own_channels,
+                  fmt::format("station {} gave call {} channel {}, which it does not hold",
+                              place.cell, event.call, place.channel),
+                  event,
+                  {event.call},
+                  {place.cell}});
+    if (!exists(place)) return;
+  }
+  if (const CallId earlier = claim(place); earlier != CallId::none) {
+    verdict_.add({Rule::own_channels,
+                  fmt::format("station {} gave call {} channel {}, which call {} still had",
+                              place.cell, event.call, place.channel, earlier),
+                  event,
+                  {earlier, event.call},
+                  {place.cell}});
+    release(place);
+  }
+  claims_[slot_of(place)] = event.call;
+  if (++use_of(place.cell, carrier_at(place)).calls == 1) check_conflicts(event, place);
+}
+
+bool ChannelLedger::on_freed(const Event& event) {
+  const Place place{cell_of(event.node), event.channel};
+  if (!exists(place) || claim(place) != event.call) {
+    verdict_.add({Rule::own_channels,
+                  fmt::format("station {} took channel {} from call {}, which did not have it",
+                              place.cell, place.channel, event.call),
+                  event,
+                  {event.call},
+                  {place.cell}});
+    return false;
+  }
+  release(place);
+  return true;
+}
+
+void ChannelLedger::clear(CellId cell) {
+  for (const Place place : claimed_at(cell)) release(place);
+}
+
+std::vector<Place> ChannelLedger::claimed_at(CellId cell) const {
+  std::vector<Place> places;
+  for (std::size_t i = 0; i < channels_; ++i) {
+    const Place place{cell, id_at<Channel>(i)};
+    if (claim(place) != CallId::none) places.push_back(place);
+  }
+  return places;
+}
+
+std::size_t ChannelLedger::channels_granted(CellId cell) const {
+  const auto own =
+      std::span(carriers_).subspan(index_of(cell) * spectrum_.carriers, spectrum_.carriers);
+  return std::ranges::count(own, true, &CarrierUse::is_granted) * spectrum_.channels_per_carrier;
+}
+
+void ChannelLedger::release(Place place) {
+  claims_[slot_of(place)] = CallId::none;
+  --use_of(place.cell, carrier_at(place)).calls;
+}
+
+void ChannelLedger::check_conflicts(const Event& event, Place place) {
+  const Carrier carrier = carrier_at(place);
+  for (const std::span<const CellId> set : conflicts_[index_of(place.cell)]) {
+    if (!std::ranges::all_of(set, [&](CellId cell) { return use_of(cell, carrier).calls > 0; }))
+      continue;
+    Violation violation{
+        Rule::no_interference,
+        fmt::format("carrier {} is in use in cells {} at once", carrier, fmt::join(set, " and ")),
+        event,
+        {},
+        {set.begin(), set.end()}};
+    for (const CellId cell : set) {
+      const std::vector<Place> places = claimed_at(cell);
+      violation.calls.push_back(
+          claim(*std::ranges::find(places, carrier, [&](Place used) { return carrier_at(used); })));
+    }
+    verdict_.add(std::move(violation));
+  }
+}
+
+}  // namespace cellbed

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/scenario.h"
+#include "testbed/observer/verdict.h"
+
+namespace cellbed {
+
+/// A channel at a station.
+struct Place {
+  CellId cell{};
+  Channel channel{};
+  bool operator==(const Place&) const = default;
+};
+
+/// What the controller has granted and what stations claim to use. Holds rules 1 and 2.
+class ChannelLedger {
+ public:
+  ChannelLedger(const Scenario& scenario, Verdict& verdict);
+
+  void on_granted(const Event& event);
+  void on_seized(const Event& event);
+
+  /// Returns whether the station had claimed that channel for that call.
+  bool on_freed(const Event& event);
+
+  /// Forgets the claims of a station that has died.
+  void clear(CellId cell);
+
+  bool exists(Place place) const {
+    return network_.contains(place.cell) && place.channel != Channel::none &&
+           number(place.channel) <= channels_;
+  }
+
+  /// The place must exist.
+  CallId claim(Place place) const { return claims_[slot_of(place)]; }
+  std::size_t slot_of(Place place) const {
+    return index_of(place.cell) * channels_ + index_of(place.channel);
+  }
+
+  std::vector<Place> claimed_at(CellId cell) const;
+  std::size_t channels_granted(CellId cell) const;
+
+ private:
+  struct CarrierUse {
+    std::uint16_t calls = 0;
+    bool is_granted = false;
+  };
+
+  CarrierUse& use_of(CellId cell, Carrier carrier) {
+    return carriers_[index_of(cell) * spectrum_.carriers + index_of(carrier)];
+  }
+  Carrier carrier_at(Place place) const {
+    return carrier_of(place.channel, spectrum_.channels_per_carrier);
+  }
+  void release(Place place);
+  void check_conflicts(const Event& event, Place place);
+
+  const Network& network_;
+  Spectrum spectrum_;
+  std::size_t channels_;
+  Verdict& verdict_;
+  std::vector<std::vector<std::span<const CellId>>> conflicts_;
+  std::vector<CallId> claims_;        ///< By cell, then channel.
+  std::vector<CarrierUse> carriers_;  ///< By cell, then carrier.
+};
+
+}  // namespace cellbed

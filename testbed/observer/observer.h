@@ -1,0 +1,37 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "testbed/observer/checker.h"
+#include "testbed/observer/statistics.h"
+
+namespace cellbed {
+
+using EventSink = std::function<void(std::span<const Event>)>;
+
+struct Outcome {
+  Figures figures;
+  Verdict verdict;
+};
+
+/// Checks the rules and keeps the statistics. It takes no part in the protocol.
+struct Observer {
+  explicit Observer(const Scenario& scenario) : checker(scenario), statistics(scenario) {}
+
+  EventSink sink() {
+    return [this](std::span<const Event> events) {
+      for (const Event& event : events) {
+        checker.observe(event);
+        statistics.observe(event);
+      }
+    };
+  }
+
+  Outcome outcome() const { return {statistics.figures(), checker.verdict()}; }
+
+  Checker checker;
+  Statistics statistics;
+};
+
+}  // namespace cellbed

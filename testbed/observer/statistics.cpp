@@ -1,0 +1,98 @@
+#include "testbed/observer/statistics.h"
+
+namespace cellbed {
+
+Statistics::Statistics(const Scenario& scenario) : warmup_calls_(scenario.run.warmup_calls) {
+  figures_.cells.resize(scenario.network.size());
+}
+
+void Statistics::observe(const Event& event) {
+  if (is_measuring_) figures_.messages += event.sent;
+  switch (event.kind) {
+    case EventKind::offered: on_offered(event); break;
+    case EventKind::connected:
+    case EventKind::blocked: on_decided(event); break;
+    case EventKind::handed_off:
+      add_to_digest(event);
+      if (is_measuring_) {
+        ++figures_.handoffs;
+        ++cell(event.cell).handoffs_in;
+      }
+      break;
+    case EventKind::reconnected: add_to_digest(event); break;
+    case EventKind::completed: open_calls_ -= is_counted(event.call) ? 1 : 0; break;
+    case EventKind::dropped:
+      add_to_digest(event);
+      if (is_counted(event.call)) count_drops(event.cause, 1);
+      break;
+    case EventKind::exited:
+      if (event.subject == NodeId::mobiles) {
+        count_drops(Cause::mobiles_lost, open_calls_);
+        setups_.clear();
+      }
+      break;
+    case EventKind::fault_began: ++faults_in_force_; break;
+    case EventKind::fault_ended: --faults_in_force_; break;
+    case EventKind::traffic_ended: is_measuring_ = false; break;
+    default: break;
+  }
+}
+
+void Statistics::on_offered(const Event& event) {
+  figures_.last_call = event.call;
+  figures_.scenario_time = event.time;
+  if (!is_counted(event.call)) return;
+  if (figures_.offered++ == 0) measuring_since_ = event.clock;
+  is_measuring_ = true;
+  figures_.measured_for = event.clock - measuring_since_;
+  ++cell(event.cell).offered;
+  ++open_calls_;
+  setups_[event.call] = {event.cell, faults_in_force_ > 0, event.time - event.late, event.clock};
+}
+
+void Statistics::on_decided(const Event& event) {
+  add_to_digest(event);
+  const auto found = setups_.find(event.call);
+  if (found == setups_.end()) return;
+  const Setup setup = found->second;
+  setups_.erase(found);
+
+  const bool is_blocked = event.kind == EventKind::blocked;
+  blocking_.add(is_blocked);
+  if (!setup.met_fault && faults_in_force_ == 0) lags_.add(event.time - setup.due);
+  if (is_blocked) {
+    ++figures_.blocked;
+    ++figures_.blocked_by.at(static_cast<std::size_t>(event.cause));
+    ++cell(setup.home).blocked;
+    --open_calls_;
+  } else {
+    ++cell(event.cell).connected;
+    setup_times_.add(event.clock - setup.clock);
+  }
+}
+
+void Statistics::count_drops(Cause cause, std::uint64_t calls) {
+  figures_.dropped += calls;
+  figures_.dropped_by.at(static_cast<std::size_t>(cause)) += calls;
+  open_calls_ -= calls;
+}
+
+void Statistics::add_to_digest(const Event& event) {
+  // The kind goes in by its name's first letter, so that digests outlive changes to the enum.
+  digest_.add(number(event.call))
+      .add(name(event.kind).front())
+      .add(number(event.cell))
+      .add(number(event.channel));
+}
+
+Figures Statistics::figures() const {
+  Figures figures = figures_;
+  figures.blocking_interval = blocking_.interval();
+  figures.digest = digest_.value();
+  figures.setup_median = setup_times_.quantile(0.5);
+  figures.setup_p99 = setup_times_.quantile(0.99);
+  figures.lag_p90 = lags_.quantile(0.9);
+  return figures;
+}
+
+}  // namespace cellbed

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "model/protocol/event.h"
+#include "model/scenario.h"
+#include "model/util/digest.h"
+#include "testbed/observer/batch_means.h"
+#include "testbed/observer/histogram.h"
+
+namespace cellbed {
+
+/// What a run measured. Counts are of the calls after the warm-up.
+struct Figures {
+  struct Cell {
+    std::uint64_t offered = 0;    ///< Calls that began in the cell,
+    std::uint64_t blocked = 0;    ///< and those of them that were blocked.
+    std::uint64_t connected = 0;  ///< New calls that its station took, from any cell.
+    std::uint64_t handoffs_in = 0;
+  };
+  using ByCause = std::array<std::uint64_t, kNames<Cause>.size()>;
+
+  std::uint64_t offered = 0;
+  std::uint64_t blocked = 0;
+  std::uint64_t dropped = 0;
+  std::uint64_t handoffs = 0;
+  std::uint64_t messages = 0;
+  ByCause blocked_by{};
+  ByCause dropped_by{};
+  std::vector<Cell> cells;
+  Interval blocking_interval;
+  std::uint64_t digest = 0;  ///< Of every outcome, station and channel, warm-up included.
+
+  CallId last_call{};
+  Time scenario_time{};  ///< Of the latest offer.
+
+  // On the events' clock, which is real time in a live run.
+  Duration measured_for{};
+  Duration setup_median{};
+  Duration setup_p99{};
+
+  /// Nine in ten calls that met no fault were decided within this scenario time of their due time.
+  Duration lag_p90{};
+
+  /// NaN with no calls.
+  double per_call(std::uint64_t count) const {
+    return static_cast<double>(count) / static_cast<double>(offered);
+  }
+  double blocking() const { return per_call(blocked); }
+};
+
+class Statistics {
+ public:
+  explicit Statistics(const Scenario& scenario);
+
+  void observe(const Event& event);
+
+  /// Cheap, but without the interval, the digest and the quantiles.
+  const Figures& counts() const { return figures_; }
+  Figures figures() const;
+
+ private:
+  struct Setup {
+    CellId home{};
+    bool met_fault = false;
+    Time due{};
+    Time clock{};
+  };
+
+  bool is_counted(CallId call) const { return number(call) > warmup_calls_; }
+  Figures::Cell& cell(CellId id) { return figures_.cells.at(index_of(id)); }
+  void on_offered(const Event& event);
+  void on_decided(const Event& event);
+  void count_drops(Cause cause, std::uint64_t calls);
+  void add_to_digest(const Event& event);
+
+  std::uint64_t warmup_calls_;
+  Figures figures_;
+  absl::flat_hash_map<CallId, Setup> setups_;
+  std::uint64_t open_calls_ = 0;
+  bool is_measuring_ = false;
+  Time measuring_since_{};
+  int faults_in_force_ = 0;
+  Digest digest_;
+  BatchMeans blocking_;
+  Histogram setup_times_;
+  Histogram lags_;
+};
+
+}  // namespace cellbed

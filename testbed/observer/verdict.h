@@ -1,0 +1,63 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "model/exit_status.h"
+#include "model/protocol/event.h"
+#include "model/util/names.h"
+
+namespace cellbed {
+
+/// Numbered from 1 for users, as in docs/rules.md.
+enum class Rule { own_channels, no_interference, within_range, no_call_cut, one_ending, recovery };
+template <>
+inline constexpr auto kNames<Rule> =
+    names("a station uses only channels that it holds, each for one call at a time",
+          "no carrier is in use in all cells of a conflict set at once",
+          "a call is served by a station that it hears",
+          "no call ends because of a handoff, or at a station's whim",
+          "each offered call ends exactly once",
+          "after the last fault, no channel is leaked and every neighbour table is right");
+
+constexpr int rule_number(Rule rule) { return static_cast<int>(rule) + 1; }
+
+struct Violation {
+  Rule rule{};
+  std::string text;
+  Event event;  ///< The one at which it showed.
+  std::vector<CallId> calls;
+  std::vector<CellId> cells;
+  std::vector<Event> evidence;  ///< Filled afterwards, by a Witness.
+};
+
+struct Verdict {
+  /// One mistake tends to break rules again and again, so only the first of each is kept.
+  std::vector<Violation> violations;
+  std::uint64_t violation_count = 0;
+
+  /// What is missing from the history. Nothing after the first hole has been checked.
+  std::vector<std::string> holes;
+
+  void add(Violation violation) {
+    ++violation_count;
+    if (!breaks(violation.rule)) violations.push_back(std::move(violation));
+  }
+
+  bool breaks(Rule rule) const {
+    return std::ranges::count(violations, rule, &Violation::rule) > 0;
+  }
+
+  ExitStatus exit_status() const {
+    return violation_count > 0 ? kRuleBroken : holes.empty() ? kFine : kNotCarriedOut;
+  }
+
+  std::string_view word() const {
+    return violation_count > 0 ? "broken" : holes.empty() ? "valid" : "unknown";
+  }
+};
+
+}  // namespace cellbed

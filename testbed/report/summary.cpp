@@ -1,0 +1,143 @@
+#include "testbed/report/summary.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "model/util/text.h"
+#include "testbed/report/format.h"
+
+namespace cellbed {
+namespace {
+
+/// A set-up that takes this share of a call's length holds channels and ages ΔL noticeably.
+constexpr double kMostLagInHoldingTimes = 0.05;
+
+double milliseconds(Duration duration) { return static_cast<double>(duration.count()) / 1000; }
+
+Json by_cause(const Figures::ByCause& counts, std::initializer_list<Cause> causes) {
+  Json object;
+  for (const Cause cause : causes)
+    object[std::string(name(cause))] = counts.at(static_cast<std::size_t>(cause));
+  return object;
+}
+
+std::string describe_calls(const Figures& figures) {
+  const std::uint64_t unserved =
+      figures.blocked - figures.blocked_by.at(static_cast<std::size_t>(Cause::no_channel));
+  return fmt::format(
+      "{} offered, {} blocked{}, {} dropped", with_commas(figures.offered),
+      with_commas(figures.blocked),
+      unserved > 0 ? fmt::format(" ({} for want of an answer)", with_commas(unserved)) : "",
+      with_commas(figures.dropped));
+}
+
+}  // namespace
+
+std::string describe(const Scenario& scenario) {
+  const auto [least, most] = std::ranges::minmax(scenario.traffic.erlangs);
+  std::string text = fmt::format(
+      "{}, policy {}, {} Erlangs a cell", counted(scenario.network.size(), "station"),
+      scenario.policy.station->name,
+      least == most ? fmt::format("{:g}", least) : fmt::format("{:g} to {:g}", least, most));
+  if (!scenario.faults.empty()) text += ", " + counted(scenario.faults.size(), "fault");
+  return text;
+}
+
+bool Summary::kept_up() const {
+  return runtime != Runtime::live ||
+         outcome.figures.lag_p90 <= scaled(scenario.traffic.holding_time, kMostLagInHoldingTimes);
+}
+
+std::optional<std::string> Summary::warning() const {
+  if (kept_up()) return std::nullopt;
+  return fmt::format(
+      "this machine could not keep up with run.speedup={}: one call in ten waited {} of scenario "
+      "time or more, against a holding time of {}. "
+      "The figures are those of a slow network, not of the scenario. Lower run.speedup, or use "
+      "--lockstep or cellbed sim.",
+      scenario.run.speedup, rounded(outcome.figures.lag_p90),
+      to_string(scenario.traffic.holding_time));
+}
+
+std::string Summary::to_text() const {
+  const Figures& figures = outcome.figures;
+  std::vector<TableRow> rows;
+  if (figures.offered == 0) {
+    rows.push_back(
+        {"calls", "none after the warm-up of " + counted(scenario.run.warmup_calls, "call")});
+  } else {
+    rows = {{"blocking", fmt::format("{}  (95 % interval: {} to {})", percent(figures.blocking()),
+                                     percent(figures.blocking_interval.low),
+                                     percent(figures.blocking_interval.high))},
+            {"calls", describe_calls(figures)},
+            {"handoffs", significant(figures.per_call(figures.handoffs)) + " a call"},
+            {"messages", significant(figures.per_call(figures.messages)) + " a call"}};
+  }
+  if (figures.setup_p99 > Duration{}) {
+    rows.push_back(
+        {"set-up", fmt::format("{} median, {} at the 99th percentile",
+                               rounded(figures.setup_median), rounded(figures.setup_p99))});
+  }
+  if (runtime == Runtime::live && figures.offered > 1) {
+    rows.push_back({"pace", fmt::format("{} calls a second at speed-up {}{}",
+                                        significant(static_cast<double>(figures.offered) /
+                                                    to_seconds(figures.measured_for)),
+                                        scenario.run.speedup, kept_up() ? "" : "; FELL BEHIND")});
+  }
+  rows.push_back({"rules", headline(outcome.verdict)});
+  return fmt::format("{}: {}, {} {}\n\n{}", describe(scenario), name(runtime),
+                     was_interrupted ? "interrupted after" : "in", rounded(wall_time), table(rows));
+}
+
+Json Summary::to_json() const {
+  // A figure for no calls is NaN, which JSON spells null.
+  const Figures& figures = outcome.figures;
+  Json json{
+      {"runtime", name(runtime)},
+      {"offered", figures.offered},
+      {"blocked", figures.blocked},
+      {"dropped", figures.dropped},
+      {"blocking", figures.blocking()},
+      {"blocking_ci95", {figures.blocking_interval.low, figures.blocking_interval.high}},
+      {"blocked_by_cause",
+       by_cause(figures.blocked_by, {Cause::no_channel, Cause::no_answer, Cause::no_station})},
+      {"dropped_by_cause",
+       by_cause(figures.dropped_by, {Cause::station_lost, Cause::mobiles_lost})},
+      {"induced_handoffs_per_call", figures.per_call(figures.handoffs)},
+      {"messages_per_call", figures.per_call(figures.messages)},
+      {"setup_ms",
+       {{"p50", milliseconds(figures.setup_median)}, {"p99", milliseconds(figures.setup_p99)}}},
+      {"digest", to_hex(figures.digest)}};
+  if (runtime != Runtime::simulated) {
+    json["calls_per_second"] =
+        static_cast<double>(figures.offered) / to_seconds(figures.measured_for);
+    json["kept_up"] = kept_up();
+  }
+  add_fields(outcome.verdict, json);
+  json["interrupted"] = was_interrupted;
+  json["wall_seconds"] = to_seconds(wall_time);
+  return json;
+}
+
+std::string cells_csv(const Scenario& scenario, const Plan& plan, const Figures& figures) {
+  std::string text = "cell,erlangs,channels,offered,blocked,blocking,connected,handoffs_in\n";
+  for (std::size_t i = 0; i < figures.cells.size(); ++i) {
+    const Figures::Cell& cell = figures.cells[i];
+    const std::string blocking = cell.offered == 0
+                                     ? ""
+                                     : fmt::format("{:.6g}", static_cast<double>(cell.blocked) /
+                                                                 static_cast<double>(cell.offered));
+    text += fmt::format("{},{},{},{},{},{},{},{}\n", i + 1, scenario.traffic.erlangs[i],
+                        plan[i].size() * scenario.spectrum.channels_per_carrier, cell.offered,
+                        cell.blocked, blocking, cell.connected, cell.handoffs_in);
+  }
+  return text;
+}
+
+std::string dump(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace cellbed

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "testbed/observer/observer.h"
+#include "testbed/report/verdict_report.h"
+
+namespace cellbed {
+
+enum class Runtime { simulated, live, lockstep };
+template <>
+inline constexpr auto kNames<Runtime> = names("simulated", "live", "lockstep");
+
+/// One run, as it is told to people and to programs.
+struct Summary {
+  const Scenario& scenario;
+  Runtime runtime{};
+  Outcome outcome;
+  Duration wall_time{};
+  bool was_interrupted = false;
+
+  /// False if the machine was so slow, at this speed-up, that the figures are of another system.
+  bool kept_up() const;
+
+  std::string to_text() const;
+  Json to_json() const;
+
+  /// What a reader must know before trusting the figures, if anything.
+  std::optional<std::string> warning() const;
+};
+
+/// "64 stations, policy en, 8 Erlangs a cell".
+std::string describe(const Scenario& scenario);
+
+std::string cells_csv(const Scenario& scenario, const Plan& plan, const Figures& figures);
+
+/// Indented, and valid even if a user's file put stray bytes into a string.
+std::string dump(const Json& json);
+
+}  // namespace cellbed

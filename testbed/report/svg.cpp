@@ -1,0 +1,47 @@
+#include "testbed/report/svg.h"
+
+#include <array>
+
+#include <fmt/core.h>
+
+#include "testbed/report/format.h"
+
+namespace cellbed {
+
+void Svg::path(std::span<const Point> points, const char* colour, double width,
+               const char* dashes) {
+  elements_ += R"(<polyline points=")";
+  for (const Point point : points) elements_ += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
+  elements_ += fmt::format(R"(" fill="none" stroke="{}" stroke-width="{}" stroke-dasharray="{}"/>)"
+                           "\n",
+                           colour, width, dashes);
+}
+
+void Svg::line(Point from, Point to, const char* colour, double width) {
+  path(std::array{from, to}, colour, width);
+}
+
+void Svg::dot(Point centre, const char* colour) {
+  elements_ += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" fill="{}"/>)"
+                           "\n",
+                           centre.x, centre.y, colour);
+}
+
+void Svg::text(Point at, std::string_view text, const TextStyle& style) {
+  elements_ += fmt::format(
+      R"svg(<text transform="translate({:.1f} {:.1f}){}" y="4.5" text-anchor="{}" fill="{}"{}>{}</text>)svg"
+      "\n",
+      at.x, at.y, style.is_upright ? "" : " rotate(-90)", style.anchor, style.colour,
+      style.is_bold ? R"( font-weight="bold")" : "", xml_escaped(text));
+}
+
+std::string Svg::page(Point size) const {
+  return fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" )"
+                     R"(viewBox="0 0 {0:.0f} {1:.0f}" font-family="sans-serif" font-size="13">)"
+                     "\n"
+                     R"(<rect width="100%" height="100%" fill="white"/>)"
+                     "\n{2}</svg>\n",
+                     size.x, size.y, elements_);
+}
+
+}  // namespace cellbed

@@ -1,0 +1,119 @@
+#include "testbed/report/sweep_report.h"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "model/input/units.h"
+#include "model/util/text.h"
+#include "testbed/report/format.h"
+#include "testbed/report/line_plot.h"
+
+namespace cellbed {
+namespace {
+
+/// A row for each finished point: the axes' values, and then what `columns` gives.
+template <class Columns>
+std::vector<TableRow> rows_of(const Sweep& sweep, const SweepOutcomes& outcomes,
+                              const TableRow& headings, Columns columns) {
+  std::vector<TableRow> rows(1);
+  for (const SweepAxis& axis : sweep.axes()) rows[0].push_back(axis.key);
+  rows[0].insert(rows[0].end(), headings.begin(), headings.end());
+  for (std::size_t point = 0; point < outcomes.size(); ++point) {
+    if (!outcomes[point]) continue;
+    TableRow& row = rows.emplace_back(sweep.values_at(point));
+    for (std::string& column : columns(outcomes[point]->figures, outcomes[point]->verdict))
+      row.push_back(std::move(column));
+  }
+  return rows;
+}
+
+std::optional<double> as_seconds(std::string_view text) {
+  const auto duration = parse_duration(text);
+  return duration ? std::optional(to_seconds(*duration)) : std::nullopt;
+}
+
+/// Empty unless all the values are numbers, all are lengths, or all are times.
+std::vector<double> positions_of(const SweepAxis& axis) {
+  for (const auto parse : {parse_number, parse_length, as_seconds}) {
+    std::vector<double> positions;
+    for (const std::string& value : axis.values) {
+      if (const auto position = parse(value)) positions.push_back(*position);
+    }
+    if (positions.size() == axis.values.size()) return positions;
+  }
+  return {};
+}
+
+}  // namespace
+
+std::string sweep_table(const Sweep& sweep, const SweepOutcomes& outcomes) {
+  return table(rows_of(
+      sweep, outcomes, {"blocking", "95 % interval", "handoffs", "messages", "dropped", "rules"},
+      [](const Figures& figures, const Verdict& verdict) {
+        return TableRow{percent(figures.blocking()),
+                        fmt::format("{} to {}", significant(100 * figures.blocking_interval.low),
+                                    percent(figures.blocking_interval.high)),
+                        significant(figures.per_call(figures.handoffs)),
+                        significant(figures.per_call(figures.messages)),
+                        with_commas(figures.dropped),
+                        std::string(verdict.word())};
+      }));
+}
+
+std::string sweep_csv(const Sweep& sweep, const SweepOutcomes& outcomes) {
+  const TableRow headings{"offered",
+                          "blocked",
+                          "dropped",
+                          "blocking",
+                          "blocking_ci95_low",
+                          "blocking_ci95_high",
+                          "induced_handoffs_per_call",
+                          "messages_per_call",
+                          "violations"};
+  return csv(rows_of(sweep, outcomes, headings, [](const Figures& figures, const Verdict& verdict) {
+    const auto real = [&](double value) {
+      return figures.offered == 0 ? "" : fmt::format("{:.6g}", value);
+    };
+    return TableRow{
+        fmt::to_string(figures.offered),          fmt::to_string(figures.blocked),
+        fmt::to_string(figures.dropped),          real(figures.blocking()),
+        real(figures.blocking_interval.low),      real(figures.blocking_interval.high),
+        real(figures.per_call(figures.handoffs)), real(figures.per_call(figures.messages)),
+        fmt::to_string(verdict.violation_count)};
+  }));
+}
+
+std::string sweep_svg(const Sweep& sweep, const SweepOutcomes& outcomes) {
+  const std::vector<SweepAxis>& axes = sweep.axes();
+  const auto x_axis = std::ranges::max_element(axes, {}, [](const SweepAxis& axis) {
+    return std::pair{positions_of(axis).size() > 1, axis.values.size()};
+  });
+  const std::size_t x_index = x_axis - axes.begin();
+  const std::vector<double> positions = positions_of(*x_axis);
+
+  LinePlot plot{"Blocking, with 95 % intervals", x_axis->key, "share of calls blocked"};
+  for (std::size_t i = 0; i < x_axis->values.size(); ++i) {
+    plot.x_ticks.push_back(
+        {positions.empty() ? static_cast<double>(i) : positions[i], x_axis->values[i]});
+  }
+  std::map<std::string, std::size_t> series_index;
+  for (std::size_t point = 0; point < outcomes.size(); ++point) {
+    if (!outcomes[point] || outcomes[point]->figures.offered == 0) continue;
+    std::vector<std::string> settings = sweep.values_at(point);
+    for (std::size_t i = 0; i < axes.size(); ++i) settings[i] = axes[i].key + " = " + settings[i];
+    settings.erase(settings.begin() + (x_axis - axes.begin()));
+    const std::string label = fmt::to_string(fmt::join(settings, ", "));
+    if (series_index.try_emplace(label, plot.series.size()).second)
+      plot.series.push_back({label, {}});
+
+    const Figures& figures = outcomes[point]->figures;
+    plot.series[series_index[label]].samples.push_back(
+        {plot.x_ticks[sweep.choices_at(point)[x_index]].x, figures.blocking(),
+         figures.blocking_interval});
+  }
+  return to_svg(plot);
+}
+
+}  // namespace cellbed

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "testbed/harness/sweep.h"
+#include "testbed/observer/observer.h"
+
+namespace cellbed {
+
+/// For each point of a sweep. Empty for one that an interruption left unfinished.
+using SweepOutcomes = std::vector<std::optional<Outcome>>;
+
+std::string sweep_table(const Sweep& sweep, const SweepOutcomes& outcomes);
+std::string sweep_csv(const Sweep& sweep, const SweepOutcomes& outcomes);
+
+/// Blocking against the longest axis that is numeric, with a curve for each mix of the others.
+std::string sweep_svg(const Sweep& sweep, const SweepOutcomes& outcomes);
+
+}  // namespace cellbed

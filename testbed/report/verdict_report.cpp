@@ -1,0 +1,109 @@
+#include "testbed/report/verdict_report.h"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "model/util/text.h"
+#include "testbed/report/format.h"
+#include "testbed/report/message_diagram.h"
+#include "testbed/report/run_folder.h"
+
+namespace cellbed {
+namespace {
+
+std::filesystem::path diagram_of(const Violation& violation, const std::filesystem::path& folder) {
+  return folder / fmt::format("rule-{}.svg", rule_number(violation.rule));
+}
+
+std::string trigger_of(const Event& event) {
+  return event.from == NodeId::none
+             ? ""
+             : fmt::format("on {} from {}", name(event.message), name(event.from));
+}
+
+}  // namespace
+
+std::string describe(const Event& event) {
+  const std::string place = fmt::format("channel {} of station {}", event.channel, event.cell);
+  const std::string cause =
+      event.cause == Cause::none ? "" : fmt::format(" ({})", name(event.cause));
+  switch (event.kind) {
+    case EventKind::seized:
+      return fmt::format("gives call {} channel {}", event.call, event.channel);
+    case EventKind::freed:
+      return fmt::format("frees channel {} of call {}{}", event.channel, event.call, cause);
+    case EventKind::offered:
+      return fmt::format("call {} begins in cell {}", event.call, event.cell);
+    case EventKind::connected: return fmt::format("call {} is on {}", event.call, place);
+    case EventKind::handed_off: return fmt::format("call {} moves to {}", event.call, place);
+    case EventKind::reconnected: return fmt::format("call {} is back, on {}", event.call, place);
+    case EventKind::lost: return fmt::format("call {} loses station {}", event.call, event.cell);
+    case EventKind::blocked:
+    case EventKind::completed:
+    case EventKind::dropped:
+      return fmt::format("call {} is {}{}", event.call, name(event.kind), cause);
+    case EventKind::exited: return fmt::format("{} has exited{}", name(event.subject), cause);
+    case EventKind::inspected:
+      return fmt::format("{} shows {} free {}", name(event.subject), event.count,
+                         event.cell == cell_of(event.subject)
+                             ? "of its own"
+                             : fmt::format("at station {}", event.cell));
+    case EventKind::audited: return "the audit is complete";
+    case EventKind::run_ended: return "the run ends";
+    default: return std::string(name(event.kind));
+  }
+}
+
+std::string headline(const Violation& violation) {
+  return fmt::format("rule {}: {}", rule_number(violation.rule), violation.text);
+}
+
+std::string headline(const Verdict& verdict) {
+  if (verdict.violation_count > 0) return "BROKEN, " + counted(verdict.violation_count, "time");
+  return verdict.holes.empty() ? "all six held" : "UNKNOWN: the history has holes";
+}
+
+std::string details(const Verdict& verdict, const std::filesystem::path& folder) {
+  std::string text;
+  for (const Violation& violation : verdict.violations) {
+    std::vector<TableRow> rows;
+    for (const Event& event : violation.evidence) {
+      rows.push_back({event == violation.event ? ">" : "",
+                      fmt::format("{:.3f}s", to_seconds(event.time)), name(event.node),
+                      describe(event), trigger_of(event)});
+    }
+    text += fmt::format("\nRule {}: {}.\nBut {}:\n\n{}\n  Diagram: {}\n",
+                        rule_number(violation.rule), name(violation.rule), violation.text,
+                        table(rows), diagram_of(violation, folder).string());
+  }
+  if (!verdict.holes.empty())
+    text += fmt::format("\nThe history is incomplete:\n  {}\n", fmt::join(verdict.holes, "\n  "));
+  return text;
+}
+
+void add_fields(const Verdict& verdict, Json& object) {
+  object["verdict"] = verdict.word();
+  object["violations"] = verdict.violation_count;
+  Json broken = Json::array();
+  for (const Violation& violation : verdict.violations) {
+    Json events = Json::array();
+    for (const Event& event : violation.evidence) {
+      events.push_back({{"seconds", to_seconds(event.time)},
+                        {"node", name(event.node)},
+                        {"event", name(event.kind)},
+                        {"text", describe(event)}});
+    }
+    broken.push_back({{"rule", rule_number(violation.rule)},
+                      {"text", violation.text},
+                      {"events", std::move(events)}});
+  }
+  object["broken_rules"] = std::move(broken);
+  object["holes"] = verdict.holes;
+}
+
+void write_diagrams(const Verdict& verdict, const std::filesystem::path& folder) {
+  for (const Violation& violation : verdict.violations)
+    write_file(diagram_of(violation, folder), message_diagram(violation));
+}
+
+}  // namespace cellbed

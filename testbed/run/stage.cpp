@@ -1,0 +1,58 @@
+#include "testbed/run/stage.h"
+
+namespace cellbed {
+namespace {
+
+void apply_due_changes(const Scenario& scenario, Time now, FaultTimeline& timeline,
+                       ActiveFaults& active, Stage& stage) {
+  while (const auto change = timeline.take_due(now)) {
+    const Fault& fault = scenario.faults[change->fault];
+    const auto record = [&](EventKind kind) {
+      stage.record({.kind = kind, .count = change->fault + 1});
+    };
+    if (change->begins) record(EventKind::fault_began);
+    if (fault.kind == FaultKind::reset) {
+      for (const NodeId node : fault.nodes) stage.reset_links_of(node);
+    } else {
+      change->begins ? active.begin(fault) : active.end(fault);
+      stage.impose(active);
+    }
+    if (!change->begins || fault.kind == FaultKind::reset) record(EventKind::fault_ended);
+  }
+}
+
+void record_audit(const std::vector<NodeStatus>& stations, Stage& stage) {
+  for (const NodeStatus& station : stations) {
+    const auto record = [&](CellId cell, const Report& report) {
+      stage.record({.kind = EventKind::inspected,
+                    .cell = cell,
+                    .subject = station.node,
+                    .count = report.free_channels,
+                    .delta_l = report.delta_l});
+    };
+    record(cell_of(station.node), station.report);
+    for (const NodeStatus::TableRow& row : station.table) {
+      if (row.report) record(row.cell, *row.report);
+    }
+  }
+  stage.record({.kind = EventKind::audited});
+}
+
+}  // namespace
+
+void perform(const Scenario& scenario, Stage& stage) {
+  FaultTimeline timeline(scenario.faults);
+  ActiveFaults active;
+  stage.start();
+  while (stage.play_until(timeline.next_at()))
+    apply_due_changes(scenario, timeline.next_at(), timeline, active, stage);
+
+  timeline.forget_future_faults();
+  apply_due_changes(scenario, kNever, timeline, active, stage);
+  stage.end_traffic();
+  record_audit(stage.await_recovery(longest_delay(scenario.faults), scenario.timeouts.recovery()),
+               stage);
+  stage.close();
+}
+
+}  // namespace cellbed
