@@ -16,7 +16,7 @@ cellbed_library(cellbed_live
     server.cpp
     store.cpp
   PUBLIC cellbed_model cellbed_proto spdlog::spdlog
-  PRIVATE Boost::headers CLI11::CLI11 SQLite::SQLite3 gRPC::grpc++_reflection)
+  PRIVATE absl::synchronization Boost::headers CLI11::CLI11 SQLite::SQLite3 gRPC::grpc++_reflection)
 
 set_source_files_properties(program.cpp PROPERTIES
   COMPILE_DEFINITIONS CELLBED_VERSION="${PROJECT_VERSION}")

@@ -19,7 +19,7 @@ namespace asio = boost::asio;
 using namespace std::chrono_literals;
 
 /// The thread sleeps inside gRPC, so this is how long a signal can go unnoticed.
-constexpr RealClock::duration kLongestSleep = 200ms;
+constexpr RealClock::duration kLongestSleep = 250ms;
 
 /// Keeps a flood of messages from starving the timers.
 constexpr int kMostCompletionsPerTurn = 512;
@@ -38,6 +38,7 @@ struct EventLoop::State {
   asio::io_context io{1};
   asio::executor_work_guard<asio::io_context::executor_type> keep_running{io.get_executor()};
   std::optional<asio::signal_set> signals;
+  RealClock::time_point last_poll;
   DueTimes due_times;  ///< Asio does not say when its next timer is due.
 
   void await_signal(std::function<void()> action) {
@@ -91,24 +92,27 @@ void EventLoop::on_stop_signal(std::function<void()> action) {
 }
 
 void EventLoop::turn(grpc::CompletionQueue& completions) {
-  RealClock::duration sleep = kLongestSleep;
-  if (!state_->due_times.empty())
-    sleep = std::min(sleep, *state_->due_times.begin() - RealClock::now());
+  RealClock::time_point asio_due = state_->last_poll + kLongestSleep;
+  if (!state_->due_times.empty()) asio_due = std::min(asio_due, *state_->due_times.begin());
+  const auto sleep = std::chrono::nanoseconds(asio_due - RealClock::now());
 
   // gRPC rounds a deadline up to a whole millisecond. Only the infinite past means "do not wait".
   const gpr_timespec at_once = gpr_inf_past(GPR_CLOCK_MONOTONIC);
-  gpr_timespec deadline =
-      sleep <= 0s ? at_once
-                  : gpr_time_add(
-                        gpr_now(GPR_CLOCK_MONOTONIC),
-                        gpr_time_from_nanos(std::chrono::nanoseconds(sleep).count(), GPR_TIMESPAN));
+  gpr_timespec deadline = sleep <= 0s
+                              ? at_once
+                              : gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC),
+                                             gpr_time_from_nanos(sleep.count(), GPR_TIMESPAN));
   void* tag = nullptr;
   bool ok = false;
   for (int taken = 0; taken < kMostCompletionsPerTurn; ++taken, deadline = at_once) {
     if (completions.AsyncNext(&tag, &ok, deadline) != grpc::CompletionQueue::GOT_EVENT) break;
     static_cast<Completion*>(tag)->complete(ok);
   }
-  state_->io.poll();
+
+  if (const auto now = RealClock::now(); now >= asio_due) {
+    state_->last_poll = now;
+    state_->io.poll();
+  }
 }
 
 }  // namespace cellbed

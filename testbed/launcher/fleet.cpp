@@ -26,6 +26,17 @@ std::string program_of(NodeId node) {
   return own_path().replace_filename(name);
 }
 
+/// One process plays every mobile. On a busy machine, an equal share among a hundred stations would
+/// starve it, and every call would queue there. Stations that wait their turn instead handle
+/// several frames each time they wake, which is also cheaper.
+void set_priority(NodeId node, Command& command) {
+  constexpr int kNiceness = 10;
+  if (node == NodeId::mobiles) command.niceness = -kNiceness;
+  if (!is_station(node)) return;
+  command.niceness = kNiceness;
+  command.is_batch = true;
+}
+
 }  // namespace
 
 Fleet::Fleet(const Scenario& scenario, fs::path folder, const LiveOptions& options)
@@ -61,7 +72,9 @@ void Fleet::spawn(NodeId node, std::optional<Time> traffic_began) {
   Member& member = members_.at(node);
   ++member.life;
   member.is_paused = false;
-  member.process = std::make_unique<Process>(command_for(node, traffic_began), log_of(node));
+  Command command = command_for(node, traffic_began);
+  if (!options_.is_lockstep) set_priority(node, command);
+  member.process = std::make_unique<Process>(command, log_of(node));
 }
 
 Command Fleet::command_for(NodeId node, std::optional<Time> traffic_began) const {

@@ -17,6 +17,7 @@ namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 
 constexpr auto kTick = 20ms;
+constexpr auto kPlayingTick = 200ms;  // While calls flow, the nodes need the processors more.
 constexpr Duration kStartPatience = 10s;
 constexpr Duration kStopPatience = 5s;
 constexpr Duration kInspectPatience = 1s;
@@ -231,10 +232,12 @@ void LiveStage::tick(RealClock::time_point not_past) {
   is_cut_short_ = !goes_on_() || is_cut_short_;
   if (is_cut_short_ && !traffic_began_) throw std::runtime_error("stopped before the first call");
 
+  const bool is_playing = traffic_began_ && !has_traffic_ended_;
   if (conductor_) {
     conductor_->conduct();
   } else {
-    std::this_thread::sleep_until(std::min(not_past, RealClock::now() + kTick));
+    std::this_thread::sleep_until(
+        std::min(not_past, RealClock::now() + (is_playing ? kPlayingTick : kTick)));
   }
 }
 

@@ -8,7 +8,9 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sched.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -56,11 +58,15 @@ siginfo_t peek_at(pid_t pid) {
 }
 
 /// Other threads may hold locks at the fork, so this makes system calls and nothing else.
-[[noreturn]] void become(char** words, char** environment, pid_t parent, int log, int lifeline) {
+[[noreturn]] void become(const Command& command, char** words, char** environment, pid_t parent,
+                         int log, int lifeline) {
   setpgid(0, 0);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != parent) _exit(kCannotExecute);
   std::signal(SIGPIPE, SIG_DFL);
+  setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + command.niceness);
+  const sched_param no_priority{};
+  if (command.is_batch) sched_setscheduler(0, SCHED_BATCH, &no_priority);
   dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
   dup2(log, STDOUT_FILENO);
   dup2(log, STDERR_FILENO);
@@ -93,7 +99,8 @@ Process::Process(const Command& command, const std::filesystem::path& log) {
 
   const pid_t parent = getpid();
   pid_ = checked(fork(), "start a process");
-  if (pid_ == 0) become(word_pointers.data(), environment_pointers.data(), parent, output, pipe[0]);
+  if (pid_ == 0)
+    become(command, word_pointers.data(), environment_pointers.data(), parent, output, pipe[0]);
   setpgid(pid_, pid_);  // Here too, in case we signal the group before the child has run.
   close(output);
   close(pipe[0]);

@@ -14,6 +14,12 @@ struct Command {
   std::vector<std::string> words;                  ///< The program's path, and its arguments.
   std::map<std::string, std::string> environment;  ///< Added to ours.
 
+  /// Added to our niceness. Only root may lower it, and for anyone else that does nothing.
+  int niceness = 0;
+
+  /// Waking up does not take the processor from whoever woke it (SCHED_BATCH).
+  bool is_batch = false;
+
   /// A command line of the user's. Whatever it starts dies with the launcher too.
   static Command shell(const std::string& line);
 };
