@@ -1,0 +1,55 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+cellbed_library(cellbed_test_support
+  SOURCES support/support.cpp
+  PUBLIC cellbed_analysis cellbed_testbed GTest::gmock GTest::gtest_main)
+
+# cellbed_tests(NAME SOURCES file... [PRIVATE target...])
+function(cellbed_tests name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;PRIVATE" ${ARGN})
+  add_executable(${name} ${ARG_SOURCES})
+  target_link_libraries(${name} PRIVATE cellbed_test_support ${ARG_PRIVATE})
+  # Optimising the tests themselves would double the time to build them.
+  target_compile_options(${name} PRIVATE -O0)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+endfunction()
+
+cellbed_tests(unit_tests
+  SOURCES
+    analysis/transient_loss_test.cpp
+    model/files_test.cpp
+    model/geometry_test.cpp
+    model/scenario_test.cpp
+    nodes/equal_plan_test.cpp
+    nodes/joining_test.cpp
+    nodes/traffic_source_test.cpp
+    stories/stage.cpp
+    stories/story_test.cpp
+    testbed/checker_test.cpp
+    testbed/harness_test.cpp
+    testbed/history_test.cpp
+    testbed/simulation_test.cpp
+    testbed/statistics_test.cpp)
+set_source_files_properties(stories/story_test.cpp PROPERTIES
+  COMPILE_DEFINITIONS STORY_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/stories")
+
+if(NOT CELLBED_LIVE)
+  return()
+endif()
+
+cellbed_tests(allocation_tests SOURCES testbed/allocation_test.cpp)
+cellbed_tests(runtime_tests
+  SOURCES runtime/wire_test.cpp
+  PRIVATE cellbed_launcher)
+
+# Debian's own Python, which is the one that has Debian's grpcio.
+find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
+foreach(subject commands daemons docs faults foreign_station live_run)
+  add_test(NAME System.${subject}
+           COMMAND ${PYTHON} -B -m unittest -v test_${subject}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/system)
+  set_tests_properties(System.${subject} PROPERTIES
+    RUN_SERIAL ON ENVIRONMENT CELLBED_BUILD=${PROJECT_BINARY_DIR})
+endforeach()

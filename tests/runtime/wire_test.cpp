@@ -1,0 +1,100 @@
+#include <cmath>
+
+#include <gmock/gmock.h>
+
+#include "model/input/problems.h"
+#include "runtime/live/codec.h"
+#include "runtime/live/frame_queue.h"
+#include "runtime/live/store.h"
+#include "tests/support/support.h"
+
+namespace cellbed::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+constexpr RequestId kRequest{7};
+constexpr CallId kCall{1ULL << 40};
+constexpr CellId kCell{3};
+
+std::optional<Message> over_the_wire(const Message& message) {
+  v1::Message sent;
+  encode(message, sent);
+  v1::Message received;
+  received.ParseFromString(sent.SerializeAsString());
+  // Histories name a message by its field in the contract.
+  EXPECT_EQ(v1::Message::descriptor()->FindFieldByNumber(received.body_case())->name(),
+            name(type_of(message)));
+  return decode(received);
+}
+
+TEST(Codec, EveryMessageSurvivesTheWire) {
+  const std::array<Message, std::variant_size_v<Message>> messages{
+      Register{"host:1", 99},
+      Refusal{"no"},
+      Settings{99, "dh", 8.5, 0.1, Duration{2'000'000}, 16, {{kCell, {CellId{4}, CellId{5}}}}},
+      Grant{{Carrier{1}, Carrier{9}}},
+      Directory{{{kCell, "host:2"}}},
+      OfferRequest{kRequest, kCall, kCell},
+      Offer{kRequest, kCall, kInfinity, true},
+      CallRequest{kRequest, kCall, kCell, true, {kCell, CellId{8}}},
+      CallReply{kRequest, kCall, Channel{5}},
+      Release{kCall, true},
+      HandoffCommand{kCall, kCell},
+      HandoffFailure{kCall},
+      Report{4, 1.0 / 3},
+      ReserveRequest{kRequest, kCall},
+      ReserveReply{kRequest, kCall, true},
+      ReserveCancel{kRequest, kCall}};
+  for (std::size_t i = 0; i < messages.size(); ++i) {
+    EXPECT_EQ(messages.at(i).index(), i);
+    EXPECT_EQ(over_the_wire(messages.at(i)), messages.at(i)) << i;
+  }
+}
+
+TEST(Codec, RefusesValuesThatNoNodeCouldUse) {
+  EXPECT_THROW(over_the_wire(Release{CallId::none}), MalformedMessage);
+  EXPECT_THROW(over_the_wire(Report{1, std::nan("")}), MalformedMessage);
+  EXPECT_THROW(over_the_wire(Grant{{Carrier{4'000'000'000}}}), MalformedMessage);
+  EXPECT_THROW(over_the_wire(CallRequest{kRequest, kCall, kCell, false, {}}), MalformedMessage);
+  EXPECT_EQ(decode(v1::Message{}), std::nullopt);
+}
+
+TEST(FrameQueue, ANewerReportReplacesOneStillQueued) {
+  FrameQueue queue;
+  EXPECT_TRUE(queue.push(Report{3, 0.1}));
+  EXPECT_TRUE(queue.push(ReserveRequest{kRequest, kCall}));
+  EXPECT_FALSE(queue.push(Report{2, 0.2}));
+  v1::Frame frame;
+  queue.take(frame);
+  ASSERT_EQ(frame.messages_size(), 2);
+  EXPECT_EQ(decode(frame.messages(0)), Message(Report{2, 0.2}));
+  EXPECT_TRUE(queue.empty());
+  EXPECT_TRUE(queue.push(Report{1, 0.3}));
+}
+
+TEST(Store, KeepsTheLatestRecordOfEachTypeForItsOwnNodeAlone) {
+  const ScratchFolder folder;
+  const auto path = folder.path() / "store.db";
+  const auto opening_as = [&](NodeId node) { return [&, node] { Store(path, node).load(); }; };
+  const Message directory = Directory{{{kCell, "host:2"}}};
+  {
+    Store store(path, station_of(kCell));
+    store.save(directory);
+    store.save(Grant{{Carrier{1}}});
+    store.save(Grant{{Carrier{2}}});
+    EXPECT_THAT(opening_as(station_of(kCell)),
+                ThrowsMessage<InputError>(HasSubstr("another process")));
+  }
+  EXPECT_THAT(Store(path, station_of(kCell)).load(), ElementsAre(Grant{{Carrier{2}}}, directory));
+  EXPECT_THAT(opening_as(NodeId::mobiles),
+              ThrowsMessage<InputError>(HasSubstr("belongs to station-3")));
+
+  folder.write("store.db", "This is somebody's shopping list, and must not be overwritten.");
+  EXPECT_THAT(opening_as(NodeId::mobiles), ThrowsMessage<InputError>(HasSubstr("not a database")));
+}
+
+}  // namespace
+}  // namespace cellbed::test

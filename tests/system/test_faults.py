@@ -1,0 +1,58 @@
+"""Faults on real processes and connections."""
+
+from harness import ROOT, Case, count, events, sets
+
+
+class LiveFaults(Case):
+    def run_under(self, faults, **settings):
+        settings = {"run__calls": "null", "run__duration": "10m", "run__warmup_calls": 0,
+                    "run__speedup": 100, "faults": f"[{faults}]", **settings}
+        result = self.json("run", self.small, "--out", self.out, *sets(**settings))
+        self.assertEqual(result["verdict"], "valid")
+        return result
+
+    def messages_from_neighbours(self, node):
+        return [event for event in events(self.out, node)
+                if event.get("from", "").startswith("station-")]
+
+    def test_one_fault_of_each_kind_breaks_no_rule(self):
+        result = self.json("run", ROOT / "scenarios/outages.yaml", "--out", self.out)
+        self.assertEqual(result["verdict"], "valid")
+        self.assertGreater(count(self.out, "mobiles", "reconnected"), 0)
+        self.assertEqual(count(self.out, "station-6", "started"), 2)
+        self.assertEqual(self.json("check", self.out)["digest"], result["digest"])
+
+    def test_a_station_restarts_from_its_store_while_the_controller_is_dead(self):
+        self.run_under("{at: 0s, kill: [controller]}, {at: 10s, for: 10s, kill: [2]}")
+        second_life = (self.out / "history/station-2.2.jsonl").read_text()
+        self.assertIn('"message":"call_request"', second_life)
+        self.assertIn('"message":"reserve_request"', second_life)
+
+    def test_a_partition_stops_neighbours_but_not_mobiles(self):
+        self.run_under("{at: 0s, partition: [2], direction: inbound}", run__duration="15m")
+        began = next(e["clock"] for e in events(self.out, "launcher") if e["event"] == "fault_began")
+        ended = next(e["clock"] for e in events(self.out, "mobiles") if e["event"] == "traffic_ended")
+        late = [e for e in self.messages_from_neighbours("station-2")
+                if (began + ended) / 2 < e["clock"] < ended]
+        self.assertEqual(late, [])
+        self.assertGreater(count(self.out, "station-2", "seized"), 20)
+        self.assertGreater(len(self.messages_from_neighbours("station-5")), 0)
+        self.assertIn("link to station-1 is down", (self.out / "logs/station-2.log").read_text())
+
+    def test_delay_is_sped_up_like_the_traffic(self):
+        result = self.run_under("{at: 0s, delay: 2s}", policy__station="in", run__duration="5m")
+        self.assertGreaterEqual(result["setup_ms"]["p50"], 0.99 * 4 * 2000 / 100)
+
+    def test_calls_come_back_after_a_reset(self):
+        self.run_under("{at: 3m, reset: [mobiles]}", run__duration="5m", run__speedup=50)
+        self.assertGreater(count(self.out, "mobiles", "lost"), 10)
+        self.assertGreater(count(self.out, "mobiles", "reconnected"), 0)
+
+    def test_the_generator_rejoins_after_a_kill(self):
+        result = self.run_under("{at: 3m, for: 1m, kill: [mobiles]}")
+        self.assertGreater(result["dropped_by_cause"]["mobiles_lost"], 0)
+        self.assertIn('"event":"connected"', (self.out / "history/mobiles.2.jsonl").read_text())
+
+    def test_random_faults_break_no_rule(self):
+        result = self.json("test", self.small, "--live", "--seeds", 4)
+        self.assertEqual((result["runs"], result["failed"]), (4, 0))

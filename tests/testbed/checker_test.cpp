@@ -1,0 +1,148 @@
+// The checker can fail: for each rule, a node that is broken on purpose is caught.
+
+#include <gmock/gmock.h>
+
+#include "controller/equal_plan.h"
+#include "testbed/report/message_diagram.h"
+#include "tests/support/saboteur.h"
+#include "tests/support/support.h"
+
+namespace cellbed::test {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+
+constexpr NodeId kStation = station_of(CellId{6});
+
+Violation first_violation(const Outcome& outcome, Rule expected) {
+  EXPECT_EQ(outcome.verdict.exit_status(), kRuleBroken);
+  const Violation& violation = outcome.verdict.violations.at(0);
+  EXPECT_EQ(violation.rule, expected) << violation.text;
+  EXPECT_EQ(violation.evidence.at(violation.evidence.size() - 1), violation.event);
+  return violation;
+}
+
+Violation caught(NodeId node, const Defect& defect, Rule expected,
+                 const std::vector<std::string>& assignments = {}) {
+  return first_violation(simulate(kSmallGrid, assignments, sabotage(node, defect)), expected);
+}
+
+/// A station that answers each call by itself, with whatever `answer` does and returns.
+Defect answering(const std::function<Channel(const CallRequest&, Context&)>& answer) {
+  return {.lets_through = [=](NodeId from, const Message& message, Context& context) {
+    const auto* request = std::get_if<CallRequest>(&message);
+    if (request == nullptr) return true;
+    context.send(from, CallReply{request->request, request->call, answer(*request, context)});
+    return false;
+  }};
+}
+
+TEST(Checker, Rule1CatchesAChannelThatWasNeverGranted) {
+  const Defect thief = answering([](const CallRequest& request, Context& context) {
+    context.record({.kind = EventKind::seized, .call = request.call, .channel = Channel{16}});
+    return Channel{16};
+  });
+  EXPECT_THAT(caught(kStation, thief, Rule::own_channels).text,
+              HasSubstr("channel 16, which it does not hold"));
+}
+
+TEST(Checker, Rule1CatchesOneChannelForTwoCalls) {
+  const Channel own{number(make_equal_plan(load(kSmallGrid)).carriers[5].front())};
+  const Defect forgetful = answering([&](const CallRequest& request, Context& context) {
+    context.record({.kind = EventKind::seized, .call = request.call, .channel = own});
+    return own;
+  });
+  const Violation violation =
+      caught(kStation, forgetful, Rule::own_channels, {"policy.station=in"});
+  EXPECT_THAT(violation.text, HasSubstr("still had"));
+  EXPECT_THAT(message_diagram(violation),
+              AllOf(HasSubstr("Rule 1"), HasSubstr(">station-6<"), HasSubstr(">call_request<"),
+                    HasSubstr("<polyline")));
+}
+
+TEST(Checker, Rule1CatchesAStationWhoseHistoryHidesWhatTheMobilesSaw) {
+  const Defect liar = answering([](const CallRequest&, Context&) { return Channel{1}; });
+  EXPECT_THAT(caught(kStation, liar, Rule::own_channels).text, HasSubstr("history does not show"));
+}
+
+TEST(Checker, Rule1CatchesAStationThatOnlyPretendsToHaveLostTheMobiles) {
+  const Channel own{number(make_equal_plan(load(kSmallGrid)).carriers[5].front())};
+  const Defect pretender = answering([&](const CallRequest& request, Context& context) {
+    context.record({.kind = EventKind::seized, .call = request.call, .channel = own});
+    context.record({.kind = EventKind::freed,
+                    .cause = Cause::mobiles_lost,
+                    .call = request.call,
+                    .channel = own});
+    return own;
+  });
+  EXPECT_THAT(caught(kStation, pretender, Rule::own_channels, {"policy.station=in"}).text,
+              HasSubstr("shares channel"));
+}
+
+TEST(Checker, Rule2CatchesAControllerThatGrantsACarrierToAWholeConflictSet) {
+  const Scenario scenario =
+      load(kSmallGrid, {"network={layout: graph, conflicts: [[1, 2, 3]]}"}).scenario;
+  const std::vector first{Carrier{1}};
+  EXPECT_EQ(cellbed::simulate(scenario, {first, first, {Carrier{2}}}).verdict.word(), "valid");
+
+  const Violation violation =
+      first_violation(cellbed::simulate(scenario, {first, first, first}), Rule::no_interference);
+  EXPECT_EQ(violation.text, "carrier 1 is in use in cells 1 and 2 and 3 at once");
+  EXPECT_EQ(std::ranges::count(violation.evidence, EventKind::seized, &Event::kind), 3);
+}
+
+TEST(Checker, Rule3CatchesMobilesThatUseAStationOutOfRange) {
+  const Defect elsewhere{
+      .on_event = [](Event& event, Context&) { event.position = -1 * event.position; }};
+  EXPECT_THAT(caught(NodeId::mobiles, elsewhere, Rule::within_range).text,
+              HasSubstr("does not hear"));
+}
+
+TEST(Checker, Rule4CatchesAHandoffThatBreaksBeforeItMakes) {
+  auto channels = std::make_shared<std::map<CallId, Channel>>();
+  const Defect hasty{
+      .lets_through =
+          [=](NodeId, const Message& message, Context& context) {
+            if (const auto* reply = std::get_if<ReserveReply>(&message)) {
+              context.record({.kind = EventKind::freed,
+                              .call = reply->call,
+                              .channel = channels->at(reply->call)});
+            }
+            return true;
+          },
+      .on_event = [=](const Event& event, Context&) { (*channels)[event.call] = event.channel; }};
+  EXPECT_THAT(caught(kStation, hasty, Rule::no_call_cut).text, HasSubstr("was still on channel"));
+}
+
+TEST(Checker, Rule5CatchesACallThatEndsTwiceOrNever) {
+  const Defect twice{.on_event = [](const Event& event, Context& context) {
+    if (event.kind == EventKind::completed) context.record(event);
+  }};
+  EXPECT_THAT(caught(NodeId::mobiles, twice, Rule::one_ending).text,
+              HasSubstr("after it has ended"));
+
+  const Defect never{.on_event = [](Event& event, Context&) {
+    if (event.kind == EventKind::blocked) event.kind = EventKind::traffic_began;
+  }};
+  EXPECT_THAT(caught(NodeId::mobiles, never, Rule::one_ending).text, HasSubstr("never ended"));
+}
+
+TEST(Checker, Rule6CatchesALeakedChannel) {
+  const Defect deaf{.lets_through = [](NodeId, const Message& message, Context&) {
+    const auto* release = std::get_if<Release>(&message);
+    return release == nullptr || number(release->call) % 20 != 0;
+  }};
+  EXPECT_THAT(caught(kStation, deaf, Rule::recovery).text,
+              HasSubstr("every call has ended, but station 6 has"));
+}
+
+TEST(Checker, Rule6CatchesATableThatIsNotResynchronised) {
+  const Defect mute{.is_mute_on_reconnect = true};
+  EXPECT_EQ(simulate(kSmallGrid, {}, sabotage(kStation, mute)).verdict.word(), "valid");
+  EXPECT_THAT(caught(kStation, mute, Rule::recovery, {"faults=[{at: 15m, partition: [6]}]"}).text,
+              HasSubstr("table has nothing for station 6"));
+}
+
+}  // namespace
+}  // namespace cellbed::test
