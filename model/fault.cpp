@@ -18,6 +18,10 @@ std::string list_of(const std::vector<NodeId>& nodes) {
   return fmt::format("[{}]", fmt::join(items, ", "));
 }
 
+bool is_backhaul(NodeId from, NodeId to) {
+  return from != NodeId::mobiles && to != NodeId::mobiles;
+}
+
 }  // namespace
 
 bool Fault::lists(NodeId node) const { return std::ranges::find(nodes, node) != nodes.end(); }
@@ -29,6 +33,7 @@ std::string to_yaml(const Fault& fault) {
     text += ", delay: " + to_string(fault.delay);
     if (fault.jitter > Duration{}) text += ", jitter: " + to_string(fault.jitter);
     if (!fault.nodes.empty()) text += ", nodes: " + list_of(fault.nodes);
+    if (fault.links != LinkSet::all) text += fmt::format(", links: {}", name(fault.links));
   } else {
     text += fmt::format(", {}: {}", name(fault.kind), list_of(fault.nodes));
   }
@@ -56,8 +61,7 @@ bool ActiveFaults::afflicts(FaultKind kind, NodeId node) const {
 }
 
 bool ActiveFaults::cuts(NodeId from, NodeId to) const {
-  // Mobiles reach stations by radio, which a partition of the backhaul leaves alone.
-  if (from == NodeId::mobiles || to == NodeId::mobiles) return false;
+  if (!is_backhaul(from, to)) return false;
   return std::ranges::any_of(faults_, [&](const Fault& fault) {
     if (fault.kind != FaultKind::partition || fault.lists(from) == fault.lists(to)) return false;
     const Direction crossing = fault.lists(from) ? Direction::outbound : Direction::inbound;
@@ -69,6 +73,7 @@ Duration ActiveFaults::delay(NodeId from, NodeId to, Random& random) const {
   Duration total{};
   for (const Fault& fault : faults_) {
     if (fault.kind != FaultKind::delay) continue;
+    if (fault.links == LinkSet::backhaul && !is_backhaul(from, to)) continue;
     if (!fault.nodes.empty() && !fault.lists(from) && !fault.lists(to)) continue;
     total += std::max(Duration{},
                       random.between(fault.delay - fault.jitter, fault.delay + fault.jitter));

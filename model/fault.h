@@ -22,6 +22,11 @@ enum class Direction { both, inbound, outbound };
 template <>
 inline constexpr auto kNames<Direction> = names("both", "inbound", "outbound");
 
+/// What a delay slows. The backhaul is every link but those of the mobiles, which stand for radio.
+enum class LinkSet { all, backhaul };
+template <>
+inline constexpr auto kNames<LinkSet> = names("all", "backhaul");
+
 /// All times are scenario time.
 struct Fault {
   FaultKind kind{};
@@ -29,6 +34,7 @@ struct Fault {
   std::optional<Duration> lasts;  ///< Empty: until the last call has ended. A reset has none.
   std::vector<NodeId> nodes;      ///< A delay may list none, and then slows every link.
   Direction direction = Direction::both;
+  LinkSet links = LinkSet::all;
   Duration delay{};
   Duration jitter{};
 

@@ -5,4 +5,4 @@ network: {layout: hex, size: [7, 7], coverage_radius: 1.14, reuse_distance: 3}
 spectrum: {carriers: 70}
 traffic: {erlangs: 8, holding_time: 180s}
 policy: {station: en}
-run: {calls: 6500, warmup_calls: 1500, seed: 1, speedup: 200}
+run: {calls: 5000, warmup_calls: 1200, seed: 1, speedup: 150}

@@ -1,4 +1,4 @@
-# What old news costs: every message takes this long, so each ΔL is out of date when it is used.
+# What old news costs: messages take time, so each ΔL is out of date when it is used.
 # Run it with `cellbed sweep`; docs/stale-information.md has the result.
 version: 1
 network: {layout: hex, size: [8, 8], wrap: true, coverage_radius: 1.14}
@@ -10,5 +10,5 @@ faults:
   - {at: 0s, delay: 1s}
 run: {calls: 2000000}
 sweep:
-  policy.station: [in, en]
+  faults.1.links: [backhaul, all]
   faults.1.delay: [0s, 10ms, 100ms, 300ms, 1s, 2s, 3s, 5s, 7s, 10s]

@@ -51,7 +51,7 @@ std::optional<FaultKind> read_kind(Section& section) {
 
 Fault read_fault(const Field& item, std::size_t cells) {
   Section section(item, {"at", "for", "kill", "pause", "partition", "direction", "delay", "jitter",
-                         "nodes", "reset"});
+                         "nodes", "links", "reset"});
   Fault fault;
   fault.at = section.required("at", "5m").duration().value_or(0s);
   fault.lasts = section.optional("for").duration(1us);
@@ -64,8 +64,9 @@ Fault read_fault(const Field& item, std::size_t cells) {
     fault.delay = subject.duration(0s, kMostDelay).value_or(0s);
     fault.jitter = section.optional("jitter").duration(0s, kMostDelay).value_or(0s);
     fault.nodes = read_nodes(section.optional("nodes"), cells);
+    fault.links = section.optional("links").one_of<LinkSet>().value_or(LinkSet::all);
   } else {
-    section.forbid({"jitter", "nodes"}, "applies only to a delay");
+    section.forbid({"jitter", "nodes", "links"}, "applies only to a delay");
     fault.nodes = read_nodes(subject, cells);
   }
   if (kind == FaultKind::partition) {

@@ -8,6 +8,7 @@
 #include <CLI/Formatter.hpp>
 #include <absl/strings/str_split.h>
 #include <fmt/core.h>
+#include <spdlog/spdlog.h>
 #include <sys/resource.h>
 
 #include "model/input/problems.h"
@@ -50,6 +51,7 @@ std::string_view version() { return CELLBED_VERSION; }
 
 int run_program(std::string_view program, const std::function<ExitStatus()>& body) {
   std::signal(SIGPIPE, SIG_IGN);
+  spdlog::set_level(spdlog::level::off);  // Only a daemon keeps a log, and turns it back on.
   allow_all_open_files();
   try {
     return body();

@@ -12,7 +12,7 @@ namespace cellbed {
 namespace {
 
 /// A set-up that takes this share of a call's length holds channels and ages ΔL noticeably.
-constexpr double kMostLagInHoldingTimes = 0.05;
+constexpr double kMostLagInHoldingTimes = 0.03;
 
 double milliseconds(Duration duration) { return static_cast<double>(duration.count()) / 1000; }
 

@@ -21,24 +21,26 @@ void apply_due_changes(const Scenario& scenario, Time now, FaultTimeline& timeli
   }
 }
 
-void record_audit(const std::vector<NodeStatus>& stations, Stage& stage) {
+}  // namespace
+
+std::vector<Event> audit_events(const std::vector<NodeStatus>& stations) {
+  std::vector<Event> events;
   for (const NodeStatus& station : stations) {
-    const auto record = [&](CellId cell, const Report& report) {
-      stage.record({.kind = EventKind::inspected,
-                    .cell = cell,
-                    .subject = station.node,
-                    .count = report.free_channels,
-                    .delta_l = report.delta_l});
+    const auto add = [&](CellId cell, const Report& report) {
+      events.push_back({.kind = EventKind::inspected,
+                        .cell = cell,
+                        .subject = station.node,
+                        .count = report.free_channels,
+                        .delta_l = report.delta_l});
     };
-    record(cell_of(station.node), station.report);
+    add(cell_of(station.node), station.report);
     for (const NodeStatus::TableRow& row : station.table) {
-      if (row.report) record(row.cell, *row.report);
+      if (row.report) add(row.cell, *row.report);
     }
   }
-  stage.record({.kind = EventKind::audited});
+  events.push_back({.kind = EventKind::audited});
+  return events;
 }
-
-}  // namespace
 
 void perform(const Scenario& scenario, Stage& stage) {
   FaultTimeline timeline(scenario.faults);
@@ -50,8 +52,9 @@ void perform(const Scenario& scenario, Stage& stage) {
   timeline.forget_future_faults();
   apply_due_changes(scenario, kNever, timeline, active, stage);
   stage.end_traffic();
-  record_audit(stage.await_recovery(longest_delay(scenario.faults), scenario.timeouts.recovery()),
-               stage);
+  const std::vector<NodeStatus> stations =
+      stage.await_recovery(longest_delay(scenario.faults), scenario.timeouts.recovery());
+  for (const Event& event : audit_events(stations)) stage.record(event);
   stage.close();
 }
 

@@ -39,6 +39,9 @@ class Stage {
   virtual void close() = 0;
 };
 
+/// What the stations show, as events for the history.
+std::vector<Event> audit_events(const std::vector<NodeStatus>& stations);
+
 /// One whole run: traffic under the scenario's faults, healing, and the audit.
 void perform(const Scenario& scenario, Stage& stage);
 
