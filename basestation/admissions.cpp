@@ -9,18 +9,22 @@ void Admissions::on_call_request(const CallRequest& request, Context& context) {
   if (ChannelPool::Slot* slot = station_.pool.find(request.call)) {
     answer(request, slot, context);  // It was reserved, or this is a repeat.
   } else if (const auto repeat = find_waiting(request.call); repeat != handoffs_.end()) {
-    repeat->waiting = request;
+    repeat->waiting.request = request;
   } else if (request.is_handoff) {
     // Its reservation has expired. One handoff never sets off another.
     answer(request, station_.pool.seize(request.call, context), context);
   } else {
-    admit(request, {}, context);
+    admit({request, context.now(Clock::protocol), {}}, context);
   }
 }
 
-void Admissions::admit(const CallRequest& request, std::vector<CellId> failed_targets,
-                       Context& context) {
-  const Choice choice = station_.choose(request.nearest, failed_targets);
+void Admissions::admit(Newcomer newcomer, Context& context) {
+  const CallRequest& request = newcomer.request;
+  // Another handoff could outlast the mobile's patience, and lose a call that we have room for.
+  const bool is_out_of_time =
+      context.now(Clock::protocol) - newcomer.asked_at >= station_.timeouts.reply;
+  const Choice choice = is_out_of_time ? station_.choose_own(request.nearest)
+                                       : station_.choose(request.nearest, newcomer.failed_targets);
   if (choice.target == CellId::none) {
     answer(request, choice.cost < kInfinity ? station_.pool.seize(request.call, context) : nullptr,
            context);
@@ -32,9 +36,9 @@ void Admissions::admit(const CallRequest& request, std::vector<CellId> failed_ta
   });
   station_.set_state(leaving, ChannelState::leaving);
   last_reservation_ = next(last_reservation_);
-  handoffs_.push_back({request, leaving.call, choice.target, last_reservation_, Phase::reserving,
-                       station_.alarm.ring_after(station_.timeouts.reply, context),
-                       std::move(failed_targets)});
+  handoffs_.push_back({std::move(newcomer), leaving.call, choice.target, last_reservation_,
+                       Phase::reserving,
+                       station_.alarm.ring_after(station_.timeouts.reply, context)});
   context.send(station_of(choice.target), ReserveRequest{last_reservation_, leaving.call});
 }
 
@@ -77,7 +81,8 @@ void Admissions::on_release(const Release& release, Context& context) {
     context.send(station_of(handoff->target),
                  ReserveCancel{handoff->reservation, handoff->leaving});
   }
-  answer(handoff->waiting, station_.pool.seize(handoff->waiting.call, context), context);
+  const CallRequest& waiting = handoff->waiting.request;
+  answer(waiting, station_.pool.seize(waiting.call, context), context);
   handoffs_.erase(handoff);
 }
 
@@ -117,8 +122,8 @@ void Admissions::expire(Context& context) {
 
 void Admissions::try_next_best(Iterator handoff, Context& context) {
   Handoff failed = call_off(handoff, context);
-  failed.failed_targets.push_back(failed.target);
-  admit(failed.waiting, std::move(failed.failed_targets), context);
+  failed.waiting.failed_targets.push_back(failed.target);
+  admit(std::move(failed.waiting), context);
 }
 
 Admissions::Handoff Admissions::call_off(Iterator handoff, Context& context) {
@@ -130,8 +135,8 @@ Admissions::Handoff Admissions::call_off(Iterator handoff, Context& context) {
 }
 
 Admissions::Iterator Admissions::find_waiting(CallId call) {
-  return std::ranges::find_if(handoffs_,
-                              [&](const Handoff& handoff) { return handoff.waiting.call == call; });
+  return std::ranges::find_if(
+      handoffs_, [&](const Handoff& handoff) { return handoff.waiting.request.call == call; });
 }
 
 }  // namespace cellbed

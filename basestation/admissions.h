@@ -33,18 +33,23 @@ class Admissions {
  private:
   enum class Phase { reserving, moving };
 
+  struct Newcomer {
+    CallRequest request;
+    Time asked_at{};
+    std::vector<CellId> failed_targets;
+  };
+
   struct Handoff {
-    CallRequest waiting;
+    Newcomer waiting;
     CallId leaving{};
     CellId target{};
     RequestId reservation{};
     Phase phase = Phase::reserving;
     Time deadline{};
-    std::vector<CellId> failed_targets;
   };
   using Iterator = std::vector<Handoff>::iterator;
 
-  void admit(const CallRequest& request, std::vector<CellId> failed_targets, Context& context);
+  void admit(Newcomer newcomer, Context& context);
   void answer(const CallRequest& request, ChannelPool::Slot* slot, Context& context);
   void try_next_best(Iterator handoff, Context& context);
   Handoff call_off(Iterator handoff, Context& context);

@@ -11,12 +11,16 @@ bool contains(std::span<const CellId> cells, CellId cell) {
 
 }  // namespace
 
+Choice StationState::choose_own(CellId nearest) const {
+  if (pool.free_count() == 0) return {};
+  if (policy->takers == StationPolicy::Takers::nearest && nearest != cell) return {};
+  return {policy->cost(report())};
+}
+
 Choice StationState::choose(CellId nearest, std::span<const CellId> excluded) const {
-  Choice best;
-  if (policy == nullptr) return best;
+  Choice best = choose_own(nearest);
+  if (policy == nullptr || !policy->hands_off()) return best;
   if (policy->takers == StationPolicy::Takers::nearest && nearest != cell) return best;
-  if (pool.free_count() > 0) best.cost = policy->cost(report());
-  if (!policy->hands_off()) return best;
 
   const bool stays_around_nearest = policy->targets == StationPolicy::Targets::around_nearest;
   for (const NeighbourTable::Row& row : table.rows()) {

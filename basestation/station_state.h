@@ -29,6 +29,8 @@ struct StationState {
 
   Report report() const { return {pool.free_count(), delta_l[pool.free_count()]}; }
 
+  Choice choose_own(CellId nearest) const;
+
   /// Ranks its own channel and each possible handoff, but none to the `excluded` neighbours.
   /// Ties go to no handoff, and then to the nearest neighbour.
   Choice choose(CellId nearest, std::span<const CellId> excluded = {}) const;

@@ -42,6 +42,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   # These fire on correct uses of std::string and std::optional once they are inlined.
   target_compile_options(cellbed_options INTERFACE -Wno-restrict -Wno-maybe-uninitialized)
 endif()
+# In a batch of sources, GCC takes each for a header, whose classes must not hold unnamed types.
+target_compile_options(cellbed_options INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 
 # cellbed_library(NAME SOURCES file... [PUBLIC target...] [PRIVATE target...])
 function(cellbed_library name)

@@ -49,6 +49,10 @@ void Handsets::hang_up_next(Context& context) {
   }
 }
 
+void Handsets::hang_up_all(Context& context) {
+  while (!hang_ups_.empty()) hang_up_next(context);
+}
+
 void Handsets::on_message(CellId station, const Message& message, Context& context) {
   if (const auto* offer = std::get_if<Offer>(&message)) {
     on_offer(station, *offer, context);
@@ -147,7 +151,7 @@ void Handsets::connect(Call& call, Search& search, CellId station, Channel chann
 }
 
 void Handsets::fail(Call& call, Search& search, Context& context) {
-  if (std::exchange(search.missed_a_station, false)) {
+  if (std::exchange(search.polls_again, false)) {
     poll(call, search, context);
     return;
   }
@@ -183,7 +187,7 @@ void Handsets::on_station_up(CellId station, Context& context) {
     if (search.phase == Phase::stranded) {
       poll(call, search, context);
     } else {
-      search.missed_a_station = true;
+      search.polls_again = true;
     }
   }
 }
@@ -208,7 +212,7 @@ void Handsets::on_station_down(CellId station, Context& context) {
     const bool is_moving = search.purpose == Purpose::handoff;
     search.purpose = Purpose::recovery;
     search.give_up_at = context.now(Clock::protocol) + timeouts_.stranded();
-    search.missed_a_station = is_moving;
+    search.polls_again = is_moving;
     if (!is_moving) poll(call, search, context);
   }
 }
@@ -220,6 +224,8 @@ void Handsets::on_alarm(Context& context) {
   for (const CallId id : sorted_keys(searches_, is_overdue)) {
     Search& search = searches_.at(id);
     withdraw(id, search, context);
+    if (search.phase == Phase::stranded)
+      search.polls_again = true;  // A channel may have come free.
     search.failure = Cause::no_answer;
     request_next_best(calls_.at(id), search, context);
   }

@@ -23,6 +23,7 @@ class Handsets {
 
   Time next_hang_up() const { return hang_ups_.empty() ? kNever : hang_ups_.top().first; }
   void hang_up_next(Context& context);
+  void hang_up_all(Context& context);
 
   void on_message(CellId station, const Message& message, Context& context);
   void on_station_up(CellId station, Context& context);

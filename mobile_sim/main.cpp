@@ -14,7 +14,8 @@ int main(int argc, char** argv) {
     }
     if (!options.is_lockstep) options.host.speedup = scenario.run.speedup;
     const NodeStatus last = host_node(options.host, [&](const std::string& /*address*/) {
-      return std::make_unique<Mobiles>(scenario);
+      return std::make_unique<Mobiles>(
+          scenario, options.host.stays ? Mobiles::LastCalls::hold : Mobiles::LastCalls::hang_up);
     });
     fmt::print("{}\n", last.summary);
   });

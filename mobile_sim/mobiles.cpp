@@ -13,9 +13,10 @@ constexpr std::size_t kMostStationsNamed = 8;
 
 }  // namespace
 
-Mobiles::Mobiles(const Scenario& scenario)
+Mobiles::Mobiles(const Scenario& scenario, LastCalls last_calls)
     : scenario_(scenario),
       run_(scenario.run),
+      last_calls_(last_calls),
       source_(scenario),
       upcoming_(source_.next()),
       handsets_(scenario) {}
@@ -32,6 +33,7 @@ void Mobiles::start(std::span<const Message> stored, Context& context) {
 
 void Mobiles::stop(Context& context) {
   if (phase_ == Phase::done) {
+    handsets_.hang_up_all(context);
     context.finish();
     return;
   }
@@ -111,10 +113,11 @@ void Mobiles::end_turn(Context& context) {
   if (phase_ == Phase::finishing_set_ups && !handsets_.is_searching()) {
     phase_ = Phase::done;
     context.record({.kind = EventKind::traffic_ended});
-    while (handsets_.next_hang_up() != kNever) handsets_.hang_up_next(context);
+    if (last_calls_ == LastCalls::hang_up) handsets_.hang_up_all(context);
     context.finish();
   }
-  const Time wake = std::min(next_offer(), handsets_.next_hang_up());
+  const Time wake =
+      phase_ == Phase::done ? kNever : std::min(next_offer(), handsets_.next_hang_up());
   if (std::exchange(wake_, wake) != wake) context.wake_at(Clock::scenario, wake);
 }
 

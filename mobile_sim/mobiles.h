@@ -10,13 +10,20 @@ namespace cellbed {
 /// The traffic generator: one node that plays every mobile.
 class Mobiles final : public Node {
  public:
+  /// What becomes of the calls that are up when traffic ends.
+  enum class LastCalls {
+    hang_up,
+    hold,  ///< Until `stop`, so that an audit can compare them with what the stations show.
+  };
+
   /// The scenario must outlive it.
-  explicit Mobiles(const Scenario& scenario);
+  Mobiles(const Scenario& scenario, LastCalls last_calls);
 
   /// Started after scenario time zero, it resumes a run: it skips the calls that it has missed.
   void start(std::span<const Message> stored, Context& context) override;
 
-  /// Offers no more calls, lets those being set up finish, and hangs up.
+  /// Offers no more calls, and finishes once those being set up are decided. If it has
+  /// finished already, it hangs up and finishes again.
   void stop(Context& context) override;
 
   void on_message(NodeId from, const Message& message, Context& context) override;
@@ -36,6 +43,7 @@ class Mobiles final : public Node {
 
   const Scenario& scenario_;
   const RunSettings& run_;
+  LastCalls last_calls_;
   TrafficSource source_;
   Arrival upcoming_;
   Handsets handsets_;

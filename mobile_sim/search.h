@@ -32,7 +32,7 @@ struct Search {
   Purpose purpose{};
   Phase phase{};
   Cause failure = Cause::no_channel;  ///< Why it would be blocked.
-  bool missed_a_station = false;      ///< A recovery has yet to poll one that is within reach.
+  bool polls_again = false;           ///< A recovery has reason to ask once more before it fails.
   RequestId request{};
   CellId nearest{};  ///< Of the stations within reach.
   Time deadline{};

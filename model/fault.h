@@ -31,7 +31,7 @@ inline constexpr auto kNames<LinkSet> = names("all", "backhaul");
 struct Fault {
   FaultKind kind{};
   Time at{};
-  std::optional<Duration> lasts;  ///< Empty: until the last call has ended. A reset has none.
+  std::optional<Duration> lasts;  ///< Empty: until the traffic ends. A reset has none.
   std::vector<NodeId> nodes;      ///< A delay may list none, and then slows every link.
   Direction direction = Direction::both;
   LinkSet links = LinkSet::all;

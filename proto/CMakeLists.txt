@@ -1,4 +1,5 @@
 add_library(cellbed_proto STATIC)
+set_target_properties(cellbed_proto PROPERTIES UNITY_BUILD OFF)
 target_include_directories(cellbed_proto SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(cellbed_proto PUBLIC gRPC::grpc++ protobuf::libprotobuf)
 

@@ -32,8 +32,7 @@ cellbed_tests(unit_tests
     testbed/history_test.cpp
     testbed/simulation_test.cpp
     testbed/statistics_test.cpp)
-set_source_files_properties(stories/story_test.cpp PROPERTIES
-  COMPILE_DEFINITIONS STORY_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/stories")
+target_compile_definitions(unit_tests PRIVATE STORY_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/stories")
 
 if(NOT CELLBED_LIVE)
   return()

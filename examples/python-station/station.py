@@ -3,6 +3,7 @@
 import asyncio
 import math
 import sys
+import time
 from dataclasses import dataclass
 
 from cellbed.v1 import node_pb2 as pb
@@ -37,6 +38,7 @@ class Handoff:
     target: int
     request: int
     tried: set[int]
+    asked_at: float
     is_moving: bool = False
 
 
@@ -138,7 +140,7 @@ class Station:
 
     def on_call_request(self, peer: str, request: pb.CallRequest) -> None:
         self.forget_waiting(request.call)
-        self.admit(request, set())
+        self.admit(request, set(), time.monotonic())
 
     def on_release(self, peer: str, release: pb.Release) -> None:
         self.forget_waiting(release.call)
@@ -188,14 +190,16 @@ class Station:
 
     # ---- Admitting a call ----
 
-    def admit(self, request: pb.CallRequest, tried: set[int]) -> None:
-        target = 0 if request.is_handoff or request.call in self.calls else self.choose(tried)[1]
+    def admit(self, request: pb.CallRequest, tried: set[int], asked_at: float) -> None:
+        has_time = time.monotonic() - asked_at < self.timeout()  # The mobile is waiting.
+        may_hand_off = has_time and not request.is_handoff and request.call not in self.calls
+        target = self.choose(tried)[1] if may_hand_off else 0
         if not target:
             self.answer(request)
             return
         leaving = self.movable_to(target)[0]
         self.requests += 1
-        self.handoffs[leaving] = Handoff(request, target, self.requests, tried)
+        self.handoffs[leaving] = Handoff(request, target, self.requests, tried, asked_at)
         reserve = pb.ReserveRequest(request=self.requests, call=leaving)
         self.runtime.send(name_of(target), pb.Message(reserve_request=reserve))
         asyncio.get_running_loop().call_later(
@@ -213,7 +217,7 @@ class Station:
         handoff = self.handoffs.get(leaving)
         if handoff and (handoff.request, handoff.is_moving) == (request, when_moving):
             self.call_off(leaving)
-            self.admit(handoff.waiting, handoff.tried | {handoff.target})
+            self.admit(handoff.waiting, handoff.tried | {handoff.target}, handoff.asked_at)
             self.publish()
 
     def call_off(self, leaving: int) -> Handoff:

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/str_replace.h>
 #include <absl/strings/str_split.h>
 #include <fmt/core.h>
 #include <yaml-cpp/yaml.h>
@@ -133,7 +134,8 @@ Value* Value::find(std::string_view child_key) {
 Value parse_yaml(const std::string& text, const std::string& source, Problems& problems) {
   std::vector<YAML::Node> documents;
   try {
-    documents = YAML::LoadAll(text);
+    documents =
+        YAML::LoadAll(absl::StrReplaceAll(text, {{"\u00a0", " "}}));  // As pasted from a web page.
   } catch (const YAML::Exception& error) {
     const char* hint =
         text.find("\n\t") == std::string::npos ? "" : " (indent with spaces, not tabs)";

@@ -21,7 +21,7 @@ struct Timeouts {
   Duration admission() const { return 4 * reply; }
 
   /// A call that lost its station waits for it, or for another that it hears, to come back.
-  Duration stranded() const { return reply; }
+  Duration stranded() const { return kReconnection + reply; }
 
   /// From the end of the last fault until no channel is leaked and every table is right.
   Duration recovery() const { return admission() + kLinkSilence + kReconnection; }

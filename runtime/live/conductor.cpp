@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include <fmt/core.h>
+#include <grpcpp/completion_queue.h>
 
 #include "runtime/live/codec.h"
 #include "runtime/live/links.h"

@@ -115,7 +115,7 @@ class DaemonFlags {
   void add_launcher_flags() {
     const char* group = "Used by cellbed run";
     app_.add_flag("--stay", options_.host.stays,
-                  "Keep the links up after the last call, until a signal")
+                  "When traffic ends, hold the last calls until a signal")
         ->group(group);
     app_.add_flag("--lockstep", options_.is_lockstep, "Let the launcher move scenario time")
         ->group(group);

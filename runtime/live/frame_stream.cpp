@@ -4,6 +4,7 @@
 
 #include <grpcpp/channel.h>
 
+#include "cellbed/v1/node.grpc.pb.h"
 #include "runtime/live/grpc_setup.h"
 
 namespace cellbed {
@@ -24,7 +25,12 @@ class DialledStream final : public FrameStream {
   void learn_status() override { call_->Finish(&status_, finishing_.begin(*this)); }
   void abort(const std::string& /*reason*/) override { context_.TryCancel(); }
 
+  std::string why_it_ended() const override {
+    return status_.error_message().empty() ? FrameStream::why_it_ended() : status_.error_message();
+  }
+
   grpc::ClientContext context_;
+  grpc::Status status_;
   std::unique_ptr<grpc::ClientAsyncReaderWriter<v1::Frame, v1::Frame>> call_;
 };
 
@@ -32,9 +38,7 @@ class AcceptedStream final : public FrameStream {
  public:
   explicit AcceptedStream(const Handlers& handlers) : FrameStream(handlers) {}
 
-  void start(v1::Node::AsyncService& service, grpc::ServerCompletionQueue& completions) {
-    service.RequestLink(&context_, &call_, &completions, &completions, opening_.begin(*this));
-  }
+  void start(Server& server) { server.await_link(context_, call_, opening_.begin(*this)); }
 
  private:
   void start_read(v1::Frame& frame, void* tag) override { call_.Read(&frame, tag); }
@@ -55,7 +59,7 @@ class AcceptedStream final : public FrameStream {
   }
 
   grpc::ServerContext context_;
-  grpc::ServerAsyncReaderWriter<v1::Frame, v1::Frame> call_{&context_};
+  Server::LinkCall call_{&context_};
 };
 
 }  // namespace
@@ -68,11 +72,9 @@ std::shared_ptr<FrameStream> FrameStream::dial(const std::string& address,
   return stream;
 }
 
-std::shared_ptr<FrameStream> FrameStream::accept(v1::Node::AsyncService& service,
-                                                 grpc::ServerCompletionQueue& completions,
-                                                 const Handlers& handlers) {
+std::shared_ptr<FrameStream> FrameStream::accept(Server& server, const Handlers& handlers) {
   auto stream = std::make_shared<AcceptedStream>(handlers);
-  stream->start(service, completions);
+  stream->start(server);
   return stream;
 }
 
@@ -113,7 +115,7 @@ void FrameStream::on_read(bool ok) {
 }
 
 void FrameStream::on_finished(bool /*ok*/) {
-  if (!std::exchange(is_closed_, true)) handlers_.on_end(*this, status_);
+  if (!std::exchange(is_closed_, true)) handlers_.on_end(*this, why_it_ended());
 }
 
 void* FrameStream::Operation::begin(FrameStream& stream) {

@@ -4,9 +4,9 @@
 #include <memory>
 #include <string>
 
-#include "cellbed/v1/node.grpc.pb.h"
 #include "runtime/live/event_loop.h"
 #include "runtime/live/frame_queue.h"
+#include "runtime/live/server.h"
 
 namespace cellbed {
 
@@ -18,7 +18,7 @@ class FrameStream : public std::enable_shared_from_this<FrameStream> {
   struct Handlers {
     std::function<void(FrameStream&)> on_open;
     std::function<void(FrameStream&, const v1::Frame&)> on_frame;
-    std::function<void(FrameStream&, const grpc::Status&)> on_end;
+    std::function<void(FrameStream&, const std::string& reason)> on_end;
   };
 
   static std::shared_ptr<FrameStream> dial(const std::string& address,
@@ -26,9 +26,7 @@ class FrameStream : public std::enable_shared_from_this<FrameStream> {
                                            const Handlers& handlers);
 
   /// Waits for the next caller.
-  static std::shared_ptr<FrameStream> accept(v1::Node::AsyncService& service,
-                                             grpc::ServerCompletionQueue& completions,
-                                             const Handlers& handlers);
+  static std::shared_ptr<FrameStream> accept(Server& server, const Handlers& handlers);
 
   virtual ~FrameStream() = default;
 
@@ -63,8 +61,9 @@ class FrameStream : public std::enable_shared_from_this<FrameStream> {
   virtual void start_read(v1::Frame& frame, void* tag) = 0;
   virtual void start_write(const v1::Frame& frame, void* tag) = 0;
 
-  /// The call is over. Must lead to `on_finished`, with `status_` set.
+  /// The call is over. Must lead to `on_finished`.
   virtual void learn_status() = 0;
+  virtual std::string why_it_ended() const { return "the connection closed"; }
   virtual void abort(const std::string& reason) = 0;
 
   void on_opened(bool ok);
@@ -76,7 +75,6 @@ class FrameStream : public std::enable_shared_from_this<FrameStream> {
   Operation reading_{&FrameStream::on_read};
   Operation writing_{&FrameStream::on_written};
   Operation finishing_{&FrameStream::on_finished};
-  grpc::Status status_;
   bool is_open_ = false;
 
  private:

@@ -49,7 +49,7 @@ class Host final : public Links::Listener {
       context.record({.kind = EventKind::started});
       node_->start(stored, context);
     });
-    links_.accept_from(server_.service(), server_.completions());
+    links_.accept_from(server_);
     if (!options_.controller.empty()) links_.dial(NodeId::controller, options_.controller);
     log_summary_later();
 
@@ -125,7 +125,7 @@ class Host final : public Links::Listener {
     for (const Effects::Timer& timer : effects.timers) wake(timer.clock).due = timer.due;
     for (const Effects::Exit& exit : effects.exits) {
       if (exit.error) failure_ = exit.error;
-      is_done_ = is_done_ || exit.error || is_stopping_ || !options_.stays;
+      is_done_ = is_done_ || exit.error || !options_.stays || std::exchange(has_finished_, true);
     }
     // Dialling can take a link down, and so give the node another input.
     const std::vector<Effects::Dial> dials = std::move(effects.dials);
@@ -208,6 +208,7 @@ class Host final : public Links::Listener {
   std::array<Wake, 2> wakes_{Wake{EventLoop::Timer(loop_)}, Wake{EventLoop::Timer(loop_)}};
   EventLoop::Timer summary_timer_{loop_};
   bool is_stopping_ = false;
+  bool has_finished_ = false;
   bool is_done_ = false;
   std::optional<std::string> failure_;
 };

@@ -24,7 +24,7 @@ struct HostOptions {
   /// The wall-clock moment of scenario time zero, if the traffic began in an earlier life.
   std::optional<Time> resume_from;
 
-  /// Keeps the links up after the node has finished, until a signal comes.
+  /// Keeps the node running after it has finished, until a further signal comes.
   bool stays = false;
 };
 

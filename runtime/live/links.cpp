@@ -26,15 +26,12 @@ Links::Links(NodeId self, EventLoop& loop, grpc::CompletionQueue& completions, L
     : self_(self), loop_(loop), completions_(completions), listener_(listener) {
   handlers_ = {[this](FrameStream& stream) { on_open(stream); },
                [this](FrameStream& stream, const v1::Frame& frame) { on_frame(stream, frame); },
-               [this](FrameStream& stream, const grpc::Status& status) {
-                 drop(stream, status.error_message().empty() ? "the connection closed"
-                                                             : status.error_message());
-               }};
+               [this](FrameStream& stream, const std::string& reason) { drop(stream, reason); }};
 }
 
-void Links::accept_from(v1::Node::AsyncService& service, grpc::ServerCompletionQueue& completions) {
-  accept_ = [&, this] { return FrameStream::accept(service, completions, handlers_); };
-  next_caller_ = accept_();
+void Links::accept_from(Server& server) {
+  server_ = &server;
+  next_caller_ = FrameStream::accept(server, handlers_);
 }
 
 void Links::dial(NodeId peer, const std::string& address) {
@@ -56,7 +53,7 @@ void Links::attempt(NodeId peer) {
 
 void Links::on_open(FrameStream& stream) {
   if (&stream != next_caller_.get()) return;
-  strangers_.push_back(std::exchange(next_caller_, accept_()));
+  strangers_.push_back(std::exchange(next_caller_, FrameStream::accept(*server_, handlers_)));
   if (strangers_.size() > kMostStrangers) drop(*strangers_.front(), "it sent no hello");
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -33,7 +32,7 @@ class Links {
   /// Closes every link without telling the listener. Drain the completion queue afterwards.
   ~Links();
 
-  void accept_from(v1::Node::AsyncService& service, grpc::ServerCompletionQueue& completions);
+  void accept_from(Server& server);
   void dial(NodeId peer, const std::string& address);
 
   /// Null unless the link is up. Nothing leaves before `flush`.
@@ -76,7 +75,7 @@ class Links {
   FrameStream::Handlers handlers_;
   std::map<NodeId, Peer> peers_;
 
-  std::function<std::shared_ptr<FrameStream>()> accept_;
+  Server* server_ = nullptr;
   std::shared_ptr<FrameStream> next_caller_;
   std::vector<std::shared_ptr<FrameStream>>
       strangers_;  ///< Callers yet to say hello, oldest first.

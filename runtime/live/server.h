@@ -4,33 +4,39 @@
 #include <memory>
 #include <string>
 
-#include "cellbed/v1/node.grpc.pb.h"
 #include "model/protocol/status.h"
 
+namespace grpc {
+class CompletionQueue;
+class ServerContext;
+template <class Written, class Read>
+class ServerAsyncReaderWriter;
+}  // namespace grpc
+
 namespace cellbed {
+
+namespace v1 {
+class Frame;
+}
 
 /// A node's gRPC server: the Node service on a completion queue, with health and reflection.
 class Server {
  public:
+  using LinkCall = grpc::ServerAsyncReaderWriter<v1::Frame, v1::Frame>;
+
   /// Throws std::runtime_error, with the system's reason, if it cannot listen.
   Server(const std::string& address, std::function<NodeStatus()> inspect);
   ~Server();
 
-  int port() const { return port_; }
-  v1::Node::AsyncService& service() { return service_; }
-  grpc::ServerCompletionQueue& completions() { return *completions_; }
+  int port() const;
+  grpc::CompletionQueue& completions();
+
+  /// Completes `tag` once the next caller of Link is in `call`.
+  void await_link(grpc::ServerContext& context, LinkCall& call, void* tag);
 
  private:
-  class Health;
-  class Inspection;
-
-  std::function<NodeStatus()> inspect_;
-  v1::Node::AsyncService service_;
-  std::unique_ptr<Health> health_;
-  std::unique_ptr<grpc::ServerCompletionQueue> completions_;
-  std::unique_ptr<grpc::Server> server_;
-  int port_ = 0;
-  bool is_stopping_ = false;
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace cellbed

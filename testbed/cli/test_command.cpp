@@ -29,6 +29,11 @@ constexpr std::size_t kMostLiveShrinkRuns = 10;
 constexpr std::size_t kMostSimulatedShrinkRuns = 1000;
 constexpr std::size_t kMostSeedsNamed = 10;
 
+std::string first_finding(const Verdict& verdict) {
+  return verdict.violations.empty() ? "no verdict: " + verdict.holes.front()
+                                    : headline(verdict.violations.front());
+}
+
 class Campaign {
  public:
   explicit Campaign(const Request& request)
@@ -36,9 +41,16 @@ class Campaign {
         source_(request.scenario_source()),
         loaded_(load_scenario(source_)),
         plan_(make_equal_plan(loaded_).carriers),
-        is_live_(request.is_live_test || !request.live.station_command.empty()) {
+        is_live_(request.is_live_test || !request.live.station_command.empty()),
+        stretch_(is_live_ ? live_stretch(loaded_.scenario) : 1) {
     if (is_live_) check_can_run_live(loaded_, request.live);
     print_notes(loaded_);
+    if (is_live_ && stretch_ < 0.9 * loaded_.scenario.run.speedup) {
+      fmt::print(stderr,
+                 "note: these runs are too short for most faults to reach a time-out; lengthen "
+                 "them, or add --set run.speedup={:.0f}\n",
+                 stretch_);
+    }
     catch_interrupts();
     folder_ = create_run_folder(request.out);
     write_scenario(folder_, loaded_);
@@ -55,63 +67,58 @@ class Campaign {
       if (!failures_.empty()) shrink_first_failure(progress);
     }
     report();
-    if (!failures_.empty()) return kRuleBroken;
-    if (!error_.empty()) throw std::runtime_error(error_);
-    return is_interrupted() ? kNotCarriedOut : kFine;
+    if (count_failures(kRuleBroken) > 0) return kRuleBroken;
+    return failures_.empty() && !is_interrupted() ? kFine : kNotCarriedOut;
   }
 
  private:
   /// Returns whether to go on to other seeds.
   bool run_seed(std::uint64_t seed, ProgressLine& progress) {
     const Stopwatch stopwatch;
-    const Trial trial{seed, draw_fault_schedule(loaded_.scenario, seed),
+    const Trial trial{seed, draw_fault_schedule(loaded_.scenario, seed, stretch_),
                       loaded_.scenario.run.duration};
-    const auto show = [&] {
-      progress.show([&] {
-        const std::scoped_lock lock(mutex_);
-        return fmt::format("{} of {} done, {} failed", cases_.size(),
-                           counted(request_.seeds, "run"), failures_.size());
-      });
-    };
-    JunitCase result{fmt::format("seed {}", seed)};
-    Verdict verdict;
-    try {
-      verdict = run_trial(trial, fmt::format("seed-{}", seed), show);
-    } catch (const std::exception& error) {
-      verdict.holes.emplace_back(error.what());
-    }
+    bool has_begun = !is_live_;
+    const Verdict verdict =
+        run_trial(trial, fmt::format("seed-{}", seed), [&](const Observer& observer) {
+          has_begun = has_begun || observer.statistics.counts().last_call != CallId::none;
+          progress.show([&] {
+            const std::scoped_lock lock(mutex_);
+            return fmt::format("{} of {} done, {} failed", durations_.size(),
+                               counted(request_.seeds, "run"), failures_.size());
+          });
+        });
     if (is_interrupted() && verdict.violation_count == 0) return false;
 
     const std::scoped_lock lock(mutex_);
-    result.took = stopwatch.elapsed();
-    if (verdict.violation_count > 0) {
-      failures_[seed] = {trial, verdict};
-    } else if (!verdict.holes.empty()) {
-      error_ = fmt::format("seed {} has no verdict: {}", seed, verdict.holes.front());
-      result = {result.name, result.took, JunitCase::Result::error, "no verdict", error_};
-    }
-    cases_[seed] = std::move(result);
-    return error_.empty();
+    durations_[seed] = stopwatch.elapsed();
+    if (verdict.exit_status() == kFine) return true;
+    // A network that never came up met no fault, and would do no better under another seed.
+    failures_[seed] = {has_begun ? trial : Trial{seed, {}, trial.duration}, verdict};
+    return has_begun;
   }
 
+  /// A run that cannot be carried out, as when a station crashes, gives a verdict with a hole.
   Verdict run_trial(const Trial& trial, const std::string& folder_name,
-                    const std::function<void()>& show_progress) const {
+                    const std::function<void(const Observer&)>& watch) const {
     ScenarioSource source = source_;
     for (const std::string& assignment : trial.assignments())
       source.overrides.push_back({assignment});
     const LoadedScenario loaded = load_scenario(source);
     const Watcher until_broken = [&](const Observer& observer) {
-      show_progress();
+      watch(observer);
       return observer.checker.verdict().violation_count == 0 && !is_interrupted();
     };
-    if (!is_live_) return simulate(loaded.scenario, plan_, until_broken).verdict;
-
-    const fs::path folder = create_run_folder(folder_ / folder_name);
-    write_scenario(folder, loaded);
-    Verdict verdict = run_live(loaded.scenario, folder, request_.live, until_broken).verdict;
-    write_diagrams(verdict, folder);
-    if (verdict.exit_status() == kFine) fs::remove_all(folder);
-    return verdict;
+    try {
+      if (!is_live_) return simulate(loaded.scenario, plan_, until_broken).verdict;
+      const fs::path folder = create_run_folder(folder_ / folder_name);
+      write_scenario(folder, loaded);
+      Verdict verdict = run_live(loaded.scenario, folder, request_.live, until_broken).verdict;
+      write_diagrams(verdict, folder);
+      if (verdict.exit_status() == kFine) fs::remove_all(folder);
+      return verdict;
+    } catch (const std::exception& error) {
+      return {.holes = {error.what()}};
+    }
   }
 
   void shrink_first_failure(ProgressLine& progress) {
@@ -121,19 +128,21 @@ class Campaign {
     first = shrink(first, [&](const Trial& trial) -> std::optional<Verdict> {
       if (is_interrupted() || ++runs > (is_live_ ? kMostLiveShrinkRuns : kMostSimulatedShrinkRuns))
         return std::nullopt;
-      const auto show = [&] {
-        progress.show([&] {
-          return fmt::format("shrinking seed {}: run {}, with {}", trial.seed, runs,
-                             counted(trial.faults.size(), "fault"));
-        });
-      };
-      try {
-        return run_trial(trial, fmt::format("seed-{}-shrunk-{}", trial.seed, runs), show);
-      } catch (const std::runtime_error&) {
-        return Verdict{};  // It fails, but not in the way that we are after.
-      }
+      Verdict verdict = run_trial(
+          trial, fmt::format("seed-{}-shrunk-{}", trial.seed, runs), [&](const Observer&) {
+            progress.show([&] {
+              return fmt::format("shrinking seed {}: run {}, with {}", trial.seed, runs,
+                                 counted(trial.faults.size(), "fault"));
+            });
+          });
+      return is_interrupted() ? std::nullopt : std::optional(std::move(verdict));
     });
     write_diagrams(first.verdict, folder_);
+  }
+
+  std::size_t count_failures(ExitStatus status) const {
+    return std::ranges::count(failures_, status,
+                              [](const auto& entry) { return entry.second.verdict.exit_status(); });
   }
 
   std::string replay_command(const Trial& trial) const {
@@ -148,45 +157,45 @@ class Campaign {
   std::string describe_failures() const {
     if (failures_.empty()) return "";
     const auto& [seed, first] = *failures_.begin();
-    std::string text =
-        fmt::format("\nSeed {} fails with {} of its {}.\n{}\nReplay it:\n  {}\n", seed,
-                    first.trial.faults.size(), counted(faults_before_shrinking_, "fault"),
-                    details(first.verdict, folder_), replay_command(first.trial));
+    const std::string faults = first.trial.faults.empty()
+                                   ? "no fault at all"
+                                   : fmt::format("{} of its {}", first.trial.faults.size(),
+                                                 counted(faults_before_shrinking_, "fault"));
+    std::string text = fmt::format("\nSeed {} fails with {}.\n{}\nReplay it:\n  {}\n", seed, faults,
+                                   details(first.verdict, folder_), replay_command(first.trial));
     std::vector<TableRow> others;
     for (auto other = std::next(failures_.begin());
          other != failures_.end() && others.size() < kMostSeedsNamed; ++other) {
-      others.push_back({fmt::format("seed {}", other->first),
-                        headline(other->second.verdict.violations.front())});
+      const std::string finding = first_finding(other->second.verdict);
+      others.push_back(
+          {fmt::format("seed {}", other->first), finding.substr(0, finding.find('\n'))});
     }
     return others.empty() ? text
                           : fmt::format("{}\nOther failures ({} has them all):\n{}", text,
                                         kSummaryFile, table(others));
   }
 
-  void report() {
+  void report() const {
     Json failures = Json::array();
     for (const auto& [seed, failure] : failures_) {
-      const std::string replay = replay_command(failure.trial);
-      const std::string message = headline(failure.verdict.violations.front());
-      JunitCase& result = cases_.at(seed);
-      result = {result.name, result.took, JunitCase::Result::failed, message,
-                fmt::format("{}\nReplay it: {}", message, replay)};
-      add_fields(failure.verdict, failures.emplace_back(Json{{"seed", seed}, {"replay", replay}}));
+      add_fields(failure.verdict, failures.emplace_back(Json{
+                                      {"seed", seed}, {"replay", replay_command(failure.trial)}}));
     }
     std::vector<std::string> flags = request_.live_flags();
     if (is_live_) flags.emplace_back("--live");
     flags.insert(flags.end(), {"--seeds", std::to_string(request_.seeds)});
-    const std::size_t unknown = std::ranges::count(
-        cases_, JunitCase::Result::error, [](const auto& entry) { return entry.second.result; });
+    const std::size_t failed = count_failures(kRuleBroken);
+    const std::size_t unknown = count_failures(kNotCarriedOut);
     const std::string text = fmt::format(
         "{}: {} under random faults, {} {}\n\n{} passed, {} failed{}\n{}",
-        describe(loaded_.scenario), counted(cases_.size(), is_live_ ? "live run" : "simulated run"),
+        describe(loaded_.scenario),
+        counted(durations_.size(), is_live_ ? "live run" : "simulated run"),
         is_interrupted() ? "interrupted after" : "in", rounded(stopwatch_.elapsed()),
-        cases_.size() - failures_.size() - unknown, failures_.size(),
+        durations_.size() - failures_.size(), failed,
         unknown > 0 ? fmt::format(", {} with no verdict", unknown) : "", describe_failures());
     request_.conclude(folder_, "test", flags, text,
-                      {{"runs", cases_.size()},
-                       {"failed", failures_.size()},
+                      {{"runs", durations_.size()},
+                       {"failed", failed},
                        {"unknown", unknown},
                        {"failures", failures},
                        {"interrupted", is_interrupted()},
@@ -197,8 +206,16 @@ class Campaign {
   void write_junit() const {
     if (request_.junit.empty()) return;
     std::vector<JunitCase> cases;
-    cases.reserve(cases_.size());
-    for (const auto& [seed, result] : cases_) cases.push_back(result);
+    for (const auto& [seed, duration] : durations_) {
+      JunitCase& one = cases.emplace_back(JunitCase{fmt::format("seed {}", seed), duration});
+      const auto found = failures_.find(seed);
+      if (found == failures_.end()) continue;
+      const auto& [trial, verdict] = found->second;
+      one.result =
+          verdict.violation_count > 0 ? JunitCase::Result::failed : JunitCase::Result::error;
+      one.message = first_finding(verdict);
+      one.details = fmt::format("{}\nReplay it: {}", one.message, replay_command(trial));
+    }
     write_file(request_.junit, junit_xml(fs::path(source_.name).stem(), cases));
   }
 
@@ -207,13 +224,13 @@ class Campaign {
   LoadedScenario loaded_;
   Plan plan_;
   bool is_live_;
+  double stretch_;
   fs::path folder_;
   Stopwatch stopwatch_;
 
   std::mutex mutex_;
-  std::map<std::uint64_t, JunitCase> cases_;  ///< By seed.
+  std::map<std::uint64_t, Duration> durations_;  ///< Of each seed that has run.
   std::map<std::uint64_t, Failure> failures_;
-  std::string error_;
   std::size_t faults_before_shrinking_ = 0;
 };
 

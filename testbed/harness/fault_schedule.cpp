@@ -13,11 +13,18 @@ using namespace std::chrono_literals;
 constexpr std::size_t kLeastFaults = 2;
 constexpr std::size_t kMostFaults = 12;
 
+/// Twice what it takes to bring a link down.
+constexpr Duration kLongestOutage = 2 * Timeouts::kLinkSilence;
+
+/// In real time. Pings are delayed too, and must still come back.
+constexpr Duration kMostLiveDelay = 400ms;
+
 class ScheduleDrawer {
  public:
-  ScheduleDrawer(const Scenario& scenario, std::uint64_t seed)
+  ScheduleDrawer(const Scenario& scenario, std::uint64_t seed, double stretch)
       : scenario_(scenario),
         random_(seed, Stream::fault_schedule),
+        stretch_(stretch),
         horizon_(std::max<Duration>(1s, scaled(1s, scenario.expected_seconds()))) {}
 
   std::vector<Fault> draw() {
@@ -48,10 +55,16 @@ class ScheduleDrawer {
     // One that lasts to the end leaves no later traffic to paper over a failure to resynchronise.
     const bool is_endless =
         !fault.lists(NodeId::mobiles) && at > horizon_ / 2 && random_.chance(0.4);
-    if (!is_endless) fault.lasts = spread(50ms, horizon_ / 5);
+    if (!is_endless) {
+      // Half are near a time-out or a link's patience, and the rest of any length.
+      fault.lasts = random_.chance(0.5)
+                        ? spread(stretched(scenario_.timeouts.reply / 2), stretched(kLongestOutage))
+                        : spread(50ms, horizon_ / 5);
+    }
     if (fault.kind == FaultKind::partition)
       fault.direction = static_cast<Direction>(random_.below(kNames<Direction>.size()));
-    return fault.kind == FaultKind::delay ? with_delay(fault, 2 * scenario_.timeouts.reply) : fault;
+    if (fault.kind != FaultKind::delay) return fault;
+    return with_delay(fault, std::max(2 * scenario_.timeouts.reply, stretched(kMostLiveDelay)));
   }
 
   std::vector<NodeId> draw_nodes(FaultKind kind) {
@@ -77,6 +90,8 @@ class ScheduleDrawer {
     return fault;
   }
 
+  Duration stretched(Duration duration) const { return scaled(duration, stretch_); }
+
   /// Each order of magnitude is as likely as the next.
   Duration spread(Duration least, Duration most) {
     const double ratio = std::max(1.0, to_seconds(most) / to_seconds(least));
@@ -91,14 +106,21 @@ class ScheduleDrawer {
 
   const Scenario& scenario_;
   Random random_;
+  double stretch_;
   Duration horizon_;
 };
 
 }  // namespace
 
-std::vector<Fault> draw_fault_schedule(const Scenario& scenario, std::uint64_t seed) {
+double live_stretch(const Scenario& scenario) {
+  const double most = scenario.expected_seconds() / 2 / to_seconds(kLongestOutage);
+  return std::max(1.0, std::min(scenario.run.speedup, most));
+}
+
+std::vector<Fault> draw_fault_schedule(const Scenario& scenario, std::uint64_t seed,
+                                       double stretch) {
   std::vector<Fault> faults = scenario.faults;
-  const std::vector<Fault> drawn = ScheduleDrawer(scenario, seed).draw();
+  const std::vector<Fault> drawn = ScheduleDrawer(scenario, seed, stretch).draw();
   faults.insert(faults.end(), drawn.begin(), drawn.end());
   return faults;
 }

@@ -7,7 +7,13 @@
 
 namespace cellbed {
 
-/// The scenario's own faults, and after them those that the seed draws.
-std::vector<Fault> draw_fault_schedule(const Scenario& scenario, std::uint64_t seed);
+/// The scenario's own faults, and after them those that the seed draws. `stretch` lengthens those
+/// that are aimed at the protocol's time-outs.
+std::vector<Fault> draw_fault_schedule(const Scenario& scenario, std::uint64_t seed,
+                                       double stretch = 1);
+
+/// Live time-outs do not speed up, so faults must be longer by the speed-up to reach them. This is
+/// that factor, or less if one such fault would then swamp the run.
+double live_stretch(const Scenario& scenario);
 
 }  // namespace cellbed

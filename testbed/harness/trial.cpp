@@ -10,7 +10,9 @@ using namespace std::chrono_literals;
 class Shrinker {
  public:
   Shrinker(Failure failure, const std::function<std::optional<Verdict>(const Trial&)>& run)
-      : best_(std::move(failure)), rule_(best_.verdict.violations.front().rule), run_(run) {}
+      : best_(std::move(failure)), run_(run) {
+    if (!best_.verdict.violations.empty()) rule_ = best_.verdict.violations.front().rule;
+  }
 
   Failure shrink() {
     end_early();
@@ -24,7 +26,7 @@ class Shrinker {
   }
 
  private:
-  /// Keeps the changed trial if it still breaks the rule.
+  /// Keeps the changed trial if it still fails in the same way.
   template <class Change>
   bool try_with(Change change) {
     if (is_over_) return false;
@@ -32,14 +34,16 @@ class Shrinker {
     change(trial);
     std::optional<Verdict> verdict = run_(trial);
     is_over_ = !verdict;
-    if (!verdict || !verdict->breaks(rule_)) return false;
+    if (!verdict || !(rule_ ? verdict->breaks(*rule_) : verdict->exit_status() == kNotCarriedOut))
+      return false;
     best_ = {std::move(trial), std::move(*verdict)};
     return true;
   }
 
   bool end_early() {
+    if (!rule_) return false;
     const Violation& violation =
-        *std::ranges::find(best_.verdict.violations, rule_, &Violation::rule);
+        *std::ranges::find(best_.verdict.violations, *rule_, &Violation::rule);
     // With some room, since a live run never repeats its timing exactly.
     const Duration duration =
         std::chrono::ceil<std::chrono::seconds>(scaled(violation.event.time, 1.25)) + 1s;
@@ -81,7 +85,7 @@ class Shrinker {
   }
 
   Failure best_;
-  Rule rule_;
+  std::optional<Rule> rule_;  ///< Empty if the run could not be carried out.
   const std::function<std::optional<Verdict>(const Trial&)>& run_;
   bool is_over_ = false;
 };

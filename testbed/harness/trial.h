@@ -26,8 +26,8 @@ struct Failure {
   Verdict verdict;
 };
 
-/// Looks for a smaller trial that breaks the same rule: with fewer faults, on fewer nodes, for less
-/// time. `run` may return nothing, to end the search early.
+/// Looks for a smaller trial that breaks the same rule, or likewise gets no verdict: with fewer
+/// faults, on fewer nodes, for less time. `run` may return nothing, to end the search early.
 Failure shrink(Failure failure, const std::function<std::optional<Verdict>(const Trial&)>& run);
 
 }  // namespace cellbed

@@ -101,7 +101,7 @@ Command Fleet::command_for(NodeId node, std::optional<Time> traffic_began) const
   if (!is_station(node)) words.push_back(fs::absolute(folder_ / kScenarioFile));
   for (const auto& [key, value] : settings) words.insert(words.end(), {"--" + key, value});
   if (node == NodeId::mobiles) {
-    words.emplace_back("--stay");  // If their links closed, that would free any leaked channel.
+    words.emplace_back("--stay");
     if (options_.is_lockstep) words.emplace_back("--lockstep");
     if (traffic_began)
       words.insert(words.end(), {"--resume-from", std::to_string(traffic_began->count())});

@@ -21,6 +21,7 @@ constexpr auto kPlayingTick = 200ms;  // While calls flow, the nodes need the pr
 constexpr Duration kStartPatience = 10s;
 constexpr Duration kStopPatience = 5s;
 constexpr Duration kInspectPatience = 1s;
+constexpr Duration kQuiet = 200ms;
 
 /// Started all at once, a hundred stations would all be slow, and none would look alive.
 constexpr std::size_t kMostStarting = 8;
@@ -37,14 +38,17 @@ fs::path make_history_folder(const fs::path& folder) {
 }
 
 /// Only decides how long to wait. The checker's audit is the judge.
-bool look_settled(const std::vector<NodeStatus>& stations) {
-  return std::ranges::all_of(stations, [&](const NodeStatus& station) {
-    return station.is_ready && station.report.free_channels == station.channels.size() &&
-           std::ranges::all_of(station.table, [&](const NodeStatus::TableRow& row) {
-             return index_of(row.cell) < stations.size() &&
-                    row.report == stations[index_of(row.cell)].report;
-           });
-  });
+bool look_settled(const std::vector<NodeStatus>& stations, std::size_t open_calls) {
+  std::size_t in_use = 0;
+  for (const NodeStatus& station : stations)
+    in_use += station.channels.size() - station.report.free_channels;
+  return in_use == open_calls && std::ranges::all_of(stations, [&](const NodeStatus& station) {
+           return station.is_ready &&
+                  std::ranges::all_of(station.table, [&](const NodeStatus::TableRow& row) {
+                    return index_of(row.cell) < stations.size() &&
+                           row.report == stations[index_of(row.cell)].report;
+                  });
+         });
 }
 
 }  // namespace
@@ -121,14 +125,20 @@ NodeStatus LiveStage::await_answer(NodeId node, RealClock::time_point deadline) 
   }
 }
 
+/// The stations are asked one by one, so their answers count only if nothing happens meanwhile.
 std::vector<NodeStatus> LiveStage::await_settled(RealClock::time_point deadline) {
   for (;; tick()) {
     const bool is_last_look = RealClock::now() > deadline;
+    const bool was_quiet = wall_clock() - last_event_clock_ > kQuiet;
+    const Time last_before = last_event_clock_;
     std::vector<NodeStatus> statuses;
     statuses.reserve(stations_.size());
     for (const NodeId station : stations_)
       statuses.push_back(await_answer(station, RealClock::now() + kStartPatience));
-    if (is_last_look || look_settled(statuses)) return statuses;
+    read_history(wall_clock());
+    if (is_last_look ||
+        (was_quiet && last_event_clock_ == last_before && look_settled(statuses, open_calls_)))
+      return statuses;
   }
 }
 
@@ -164,7 +174,8 @@ void LiveStage::end_traffic() {
   conductor_.reset();
   if (has_traffic_ended_) return;
   await_answer(NodeId::mobiles, RealClock::now() + kStartPatience);  // It may have just restarted.
-  stop({NodeId::mobiles});
+  fleet_[NodeId::mobiles].process->signal(SIGTERM);
+  while (!has_traffic_ended_) tick();
 }
 
 std::vector<NodeStatus> LiveStage::await_recovery(Duration delay, Duration limit) {
@@ -185,8 +196,9 @@ void LiveStage::record(const Event& event) {
 
 void LiveStage::close() {
   conductor_.reset();
-  // After a failure the mobiles may have calls up, and should hang up while stations still listen.
-  if (!has_traffic_ended_) stop({NodeId::mobiles});
+  // After a failure, calls may be in any state, and count as dropped. Otherwise they hang up now.
+  if (!has_traffic_ended_ && fleet_[NodeId::mobiles].process) bury(NodeId::mobiles, Cause::killed);
+  stop({NodeId::mobiles});
   std::vector<NodeId> nodes;
   for (const auto& [node, member] : fleet_.members()) nodes.push_back(node);
   stop(nodes);
@@ -200,10 +212,7 @@ void LiveStage::stop(const std::vector<NodeId>& nodes) {
     fleet_[node].process->signal(SIGTERM);
     fleet_[node].process->signal(SIGCONT);
   }
-  // The mobiles let the calls that are being set up finish.
-  const Duration patience =
-      kStopPatience + (has_traffic_ended_ ? 0s : scenario_.timeouts.admission());
-  const auto deadline = RealClock::now() + patience;
+  const auto deadline = RealClock::now() + kStopPatience;
   for (const NodeId node : nodes) {
     const Process* process = fleet_[node].process.get();
     if (process == nullptr) continue;
@@ -222,8 +231,13 @@ void LiveStage::bury(NodeId node, Cause cause) {
 }
 
 void LiveStage::tick(RealClock::time_point not_past) {
+  const bool is_playing = traffic_began_ && !has_traffic_ended_ && !is_cut_short_;
   read_history(wall_clock());
   for (const auto& [node, member] : fleet_.members()) {
+    // An interrupt that came just as traffic ended has made them hang up and leave.
+    if (node == NodeId::mobiles && member.process && member.process->has_succeeded() &&
+        is_cut_short_)
+      bury(node, Cause::none);
     const auto ending = member.process ? member.process->ending() : std::nullopt;
     if (ending) throw std::runtime_error(fleet_.complaint(node, *ending));
   }
@@ -232,7 +246,6 @@ void LiveStage::tick(RealClock::time_point not_past) {
   is_cut_short_ = !goes_on_() || is_cut_short_;
   if (is_cut_short_ && !traffic_began_) throw std::runtime_error("stopped before the first call");
 
-  const bool is_playing = traffic_began_ && !has_traffic_ended_;
   if (conductor_) {
     conductor_->conduct();
   } else {
@@ -243,17 +256,30 @@ void LiveStage::tick(RealClock::time_point not_past) {
 
 void LiveStage::read_history(Time before) {
   reader_.read_before(before, [this](std::span<const Event> events) {
-    for (const Event& event : events) {
-      clock_.hear(event.time);
-      if (event.kind == EventKind::traffic_began) {
-        traffic_began_ = event.clock;
-        if (!options_.is_lockstep) clock_.start(event.clock, scenario_.run.speedup);
-      }
-      has_traffic_ended_ = has_traffic_ended_ || event.kind == EventKind::traffic_ended;
-      has_run_ended_ = event.kind == EventKind::run_ended;
-    }
+    for (const Event& event : events) follow(event);
     sink_(events);
   });
+}
+
+void LiveStage::follow(const Event& event) {
+  clock_.hear(event.time);
+  last_event_clock_ = event.clock;
+  switch (event.kind) {
+    case EventKind::traffic_began:
+      traffic_began_ = event.clock;
+      if (!options_.is_lockstep) clock_.start(event.clock, scenario_.run.speedup);
+      break;
+    case EventKind::offered: ++open_calls_; break;
+    case EventKind::blocked:
+    case EventKind::completed:
+    case EventKind::dropped: --open_calls_; break;
+    case EventKind::exited:
+      if (event.subject == NodeId::mobiles) open_calls_ = 0;
+      break;
+    case EventKind::traffic_ended: has_traffic_ended_ = true; break;
+    case EventKind::run_ended: has_run_ended_ = true; break;
+    default: break;
+  }
 }
 
 }  // namespace cellbed

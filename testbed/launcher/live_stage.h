@@ -42,6 +42,7 @@ class LiveStage final : public Stage {
   /// Reads the history so far, checks that no process has died, and waits a moment.
   void tick(RealClock::time_point not_past = RealClock::time_point::max());
   void read_history(Time before);
+  void follow(const Event& event);
 
   const Scenario& scenario_;
   const LiveOptions& options_;
@@ -54,6 +55,8 @@ class LiveStage final : public Stage {
   std::unique_ptr<Conductor> conductor_;
   ScenarioClock clock_;
   std::optional<Time> traffic_began_;  ///< On the wall clock.
+  Time last_event_clock_{};
+  std::size_t open_calls_ = 0;
   bool has_traffic_ended_ = false;
   bool has_run_ended_ = false;
   bool is_cut_short_ = false;

@@ -26,20 +26,27 @@ void Audit::on_audited(const Event& event) {
 }
 
 void Audit::check_channels(CellId cell, const Event& event) {
+  const std::vector<Place> claimed = channels_.claimed_at(cell);
+  for (const Place place : claimed) {
+    const CallId call = channels_.claim(place);
+    if (calls_.call_on(place) == call) continue;
+    verdict_.add({Rule::recovery,
+                  fmt::format("station {} still keeps channel {} for call {}, which is not on it",
+                              cell, place.channel, call),
+                  event,
+                  {call},
+                  {cell}});
+  }
   const std::size_t held = channels_.channels_granted(cell);
   const std::size_t free = belief(cell, cell).value_or(Report{}).free_channels;
-  Violation leak{Rule::recovery,
-                 fmt::format("every call has ended, but station {} has {} of its {} channels free",
-                             cell, free, held),
-                 event,
-                 {},
-                 {cell}};
-  for (const Place place : channels_.claimed_at(cell)) {
-    // If the station calls a channel free that its history never frees, that shows at the end.
-    if (free == held) suspects_.emplace_back(place, channels_.claim(place));
-    if (leak.calls.empty()) leak.calls.push_back(channels_.claim(place));
-  }
-  if (free != held) verdict_.add(std::move(leak));
+  if (free + claimed.size() == held) return;
+  verdict_.add(
+      {Rule::recovery,
+       fmt::format("station {} shows {} of its {} channels free, but its history has {} in use",
+                   cell, free, held, claimed.size()),
+       event,
+       {},
+       {cell}});
 }
 
 void Audit::check_table(CellId cell, const Event& event) {
@@ -53,17 +60,6 @@ void Audit::check_table(CellId cell, const Event& event) {
                   event,
                   {},
                   {cell, neighbour}});
-  }
-}
-
-void Audit::on_run_ended(const Event& event) {
-  for (const auto& [place, call] : suspects_) {
-    verdict_.add({Rule::recovery,
-                  fmt::format("station {} never freed channel {} after call {}", place.cell,
-                              place.channel, call),
-                  event,
-                  {call},
-                  {place.cell}});
   }
 }
 

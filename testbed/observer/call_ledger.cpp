@@ -40,6 +40,7 @@ void CallLedger::on_attached(const Event& event) {
     if (!channels_.exists(place)) return;
   }
   call->place = place;
+  check_orphans(event);
   if (const CallId other = std::exchange(heard_on_[channels_.slot_of(place)], event.call);
       other != CallId::none) {
     add(Rule::own_channels, event,
@@ -73,13 +74,41 @@ void CallLedger::on_ended(const Event& event) {
   if (!excused_.empty()) excused_.erase(event.call);
 }
 
+void CallLedger::on_seized(const Event& event) {
+  for (Orphan& orphan : orphans_) {
+    if (orphan.place.cell == cell_of(event.node)) orphan.admitted_since.push_back(event.call);
+  }
+}
+
 void CallLedger::on_freed(const Event& event) {
-  // A mobile records that it has left a channel before it says so, so this cannot be a race.
   const Place place{cell_of(event.node), event.channel};
-  if (heard_on_[channels_.slot_of(place)] == event.call) {
+  const bool is_still_on_it = call_on(place) == event.call;
+  if (event.cause == Cause::mobiles_lost) {
+    excuse(event.call, place);
+    if (is_still_on_it) orphans_.push_back({event.call, place, {}});
+  } else if (is_still_on_it) {
+    // A mobile records that it has left a channel before it says so, so this cannot be a race.
     add(Rule::no_call_cut, event,
         fmt::format("was still on channel {} when station {} freed it", place.channel, place.cell));
   }
+}
+
+/// The mobiles give up a station's calls before they dial it again. So if a later admission reaches
+/// them while an orphan is still on its channel, the link never went down.
+void CallLedger::check_orphans(const Event& attached) {
+  std::erase_if(orphans_, [&](const Orphan& orphan) {
+    if (orphan.place.cell != attached.cell ||
+        std::ranges::count(orphan.admitted_since, attached.call) == 0 ||
+        is_excused(attached.call, {attached.cell, attached.channel})) {
+      return false;
+    }
+    add(Rule::no_call_cut, attached,
+        fmt::format(
+            "reached station {} on a link that the station had called lost when it cut off call {}",
+            attached.cell, orphan.call),
+        orphan.call);
+    return true;
+  });
 }
 
 void CallLedger::excuse(CallId call, Place place) {
@@ -89,6 +118,7 @@ void CallLedger::excuse(CallId call, Place place) {
 void CallLedger::forget_all() {
   calls_.clear();
   excused_.clear();
+  orphans_.clear();
   std::ranges::fill(heard_on_, CallId::none);
 }
 
@@ -125,6 +155,7 @@ void CallLedger::detach(CallId id, Call& call) {
   if (call.place == Place{}) return;
   CallId& heard = heard_on_[channels_.slot_of(std::exchange(call.place, {}))];
   if (heard == id) heard = CallId::none;
+  std::erase_if(orphans_, [&](const Orphan& orphan) { return orphan.call == id; });
 }
 
 void CallLedger::add(Rule rule, const Event& event, const std::string& text, CallId other) {

@@ -24,7 +24,7 @@ class CallLedger {
   /// `blocked`, `completed` or `dropped`.
   void on_ended(const Event& event);
 
-  /// A station has withdrawn a claim of its own accord.
+  void on_seized(const Event& event);
   void on_freed(const Event& event);
 
   /// A claim has gone with its station or its link. The mobiles may learn of that much later.
@@ -35,6 +35,9 @@ class CallLedger {
 
   void on_run_ended(const Event& event);
 
+  /// The place must exist.
+  CallId call_on(Place place) const { return heard_on_[channels_.slot_of(place)]; }
+
  private:
   enum class State : std::uint8_t { offered, connected, lost };
 
@@ -44,6 +47,15 @@ class CallLedger {
     Place place;  ///< While it is connected.
     State state = State::offered;
   };
+
+  /// A call that is still on a channel which its station freed, saying that the link was down.
+  struct Orphan {
+    CallId call{};
+    Place place;
+    std::vector<CallId> admitted_since;  ///< By that station.
+  };
+
+  void check_orphans(const Event& attached);
 
   /// Reports an event of a call that is not open.
   Call* find(const Event& event);
@@ -58,6 +70,7 @@ class CallLedger {
   absl::flat_hash_map<CallId, Call> calls_;
   std::vector<CallId> heard_on_;  ///< By ChannelLedger::slot_of.
   std::multimap<CallId, Place> excused_;
+  std::vector<Orphan> orphans_;
   CallId last_offered_{};
 };
 

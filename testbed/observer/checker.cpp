@@ -5,8 +5,13 @@ namespace cellbed {
 void Checker::observe(const Event& event) {
   switch (event.kind) {
     case EventKind::granted: channels_.on_granted(event); break;
-    case EventKind::seized: channels_.on_seized(event); break;
-    case EventKind::freed: on_freed(event); break;
+    case EventKind::seized:
+      channels_.on_seized(event);
+      calls_.on_seized(event);
+      break;
+    case EventKind::freed:
+      if (channels_.on_freed(event)) calls_.on_freed(event);
+      break;
     case EventKind::offered: calls_.on_offered(event); break;
     case EventKind::connected:
     case EventKind::handed_off:
@@ -29,17 +34,6 @@ void Checker::observe(const Event& event) {
   }
 }
 
-void Checker::on_freed(const Event& event) {
-  if (!channels_.on_freed(event)) return;
-  const Place place{cell_of(event.node), event.channel};
-  if (event.cause == Cause::mobiles_lost) {
-    calls_.excuse(event.call, place);
-  } else {
-    calls_.on_freed(event);
-    audit_.on_released(place);
-  }
-}
-
 void Checker::on_killed(NodeId node) {
   if (node == NodeId::mobiles) calls_.forget_all();
   const CellId cell = cell_of(node);
@@ -50,7 +44,6 @@ void Checker::on_killed(NodeId node) {
 
 void Checker::on_run_ended(const Event& event) {
   calls_.on_run_ended(event);
-  audit_.on_run_ended(event);
   if (!audit_.has_taken_place()) verdict_.holes.emplace_back("the run ended before its audit");
 }
 

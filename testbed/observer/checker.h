@@ -14,7 +14,7 @@ class Checker {
       : network_(scenario.network),
         channels_(scenario, verdict_),
         calls_(scenario, channels_, verdict_),
-        audit_(scenario, channels_, verdict_) {}
+        audit_(scenario, channels_, calls_, verdict_) {}
   Checker(const Checker&) = delete;
   Checker& operator=(const Checker&) = delete;
 
@@ -24,7 +24,6 @@ class Checker {
   const Verdict& verdict() const { return verdict_; }
 
  private:
-  void on_freed(const Event& event);
   void on_killed(NodeId node);
   void on_run_ended(const Event& event);
 

@@ -77,7 +77,8 @@ std::string details(const Verdict& verdict, const std::filesystem::path& folder)
                         table(rows), diagram_of(violation, folder).string());
   }
   if (!verdict.holes.empty())
-    text += fmt::format("\nThe history is incomplete:\n  {}\n", fmt::join(verdict.holes, "\n  "));
+    text +=
+        fmt::format("\nNot everything could be checked:\n  {}\n", fmt::join(verdict.holes, "\n  "));
   return text;
 }
 

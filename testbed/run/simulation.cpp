@@ -41,7 +41,7 @@ class SimulatedStage final : public Stage {
   void reset_links_of(NodeId node) override { simulator_.reset_links_of(node); }
 
   void end_traffic() override {
-    simulator_.stop(NodeId::mobiles);
+    if (!simulator_.has_finished(NodeId::mobiles)) simulator_.stop(NodeId::mobiles);
     while (!simulator_.has_finished(NodeId::mobiles))
       simulator_.run_until(kNever, kStepsBetweenLooks);
   }
@@ -57,12 +57,16 @@ class SimulatedStage final : public Stage {
   }
 
   void record(const Event& event) override { simulator_.record(event); }
-  void close() override { record({.kind = EventKind::run_ended}); }
+
+  void close() override {
+    simulator_.stop(NodeId::mobiles);
+    record({.kind = EventKind::run_ended});
+  }
 
  private:
   static std::unique_ptr<Node> make_node(NodeId id, const Scenario& scenario, const Plan& plan) {
     if (id == NodeId::controller) return std::make_unique<Controller>(scenario, plan);
-    if (id == NodeId::mobiles) return std::make_unique<Mobiles>(scenario);
+    if (id == NodeId::mobiles) return std::make_unique<Mobiles>(scenario, Mobiles::LastCalls::hold);
     return std::make_unique<Station>(cell_of(id), name(id));
   }
 

@@ -26,7 +26,7 @@ class Stage {
   virtual void impose(const ActiveFaults& faults) = 0;
   virtual void reset_links_of(NodeId node) = 0;
 
-  /// Has the mobiles hang up, unless they have.
+  /// Has the mobiles stop offering calls, unless they have. They hold those that are up.
   virtual void end_traffic() = 0;
 
   /// Gives the stations up to `limit` of protocol time, after messages that a fault has delayed

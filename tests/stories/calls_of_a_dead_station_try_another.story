@@ -4,5 +4,5 @@ call 2 arrives at 1
 kill 1
 expect call 1 at 2
 expect call 2 lost
-wait 2s
+wait 4s
 expect call 2 dropped: station_lost

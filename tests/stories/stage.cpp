@@ -105,13 +105,12 @@ const Verdict& StoryStage::conclude() {
   }
   settle();
   wait(scenario_.timeouts.recovery());
-  while (handsets_.next_hang_up() != kNever) hang_up_next();
-  settle();
 
   std::vector<NodeStatus> statuses;
   statuses.reserve(stations_.size());
   for (const auto& [id, station] : stations_) statuses.push_back(station->status(now_));
   for (const Event& event : audit_events(statuses)) record(event);
+  handsets_.hang_up_all(context_.turn_of(NodeId::mobiles));
   record({.kind = EventKind::run_ended});
   return checker_.verdict();
 }

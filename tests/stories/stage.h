@@ -36,7 +36,7 @@ class StoryStage {
   /// Delivers all that is not held.
   void settle();
 
-  /// Heals, ends every call, and lets the checker audit the stations.
+  /// Heals, lets the checker audit the stations, and ends every call.
   const Verdict& conclude();
 
   NodeStatus status(NodeId station) const { return stations_.at(station)->status(now_); }

@@ -38,6 +38,16 @@ class ForeignStation(Case):
         replay = self.json(*shlex.split(failure["replay"])[1:], status=1)
         self.assertEqual(self.json("check", replay["folder"], status=1)["verdict"], "broken")
 
+    def test_a_station_that_crashes_is_shrunk_to_the_fault_that_does_it(self):
+        ours = shlex.quote(str(BIN / "cellbed-basestation"))
+        cannot_restart = f'test -e "$CELLBED_STORE" && exit 9; {ours}'
+        result = self.json("test", self.small, "--seeds", 1, "--station-command", cannot_restart,
+                           "--station-cells", 3, *sets(faults="[{at: 0s, for: 1s, kill: [3]}]"),
+                           status=3)
+        failure = result["failures"][0]
+        self.assertIn("exited with status 9", failure["holes"][0])
+        self.assertIn("faults=[{at: 0s, for: 1s, kill: [3]}]", failure["replay"])
+
     def test_a_program_that_is_no_station_gets_a_clear_message(self):
         ours = shlex.quote(str(BIN / "cellbed-basestation"))
         for command, complaint in (("sleep 600", "did not answer cellbed.v1.Node/Inspect"),

@@ -3,7 +3,7 @@
 import json
 import signal
 
-from harness import ROOT, Case, count, sets
+from harness import ROOT, Case, count, events, sets
 
 
 class LiveRun(Case):
@@ -14,6 +14,8 @@ class LiveRun(Case):
         self.assertGreater(result["setup_ms"]["p50"], 0)
         self.assertIn("link to controller is up", (self.out / "logs/station-6.log").read_text())
         self.assertEqual(self.processes_of_this_test(), [])
+        exits = [event for event in events(self.out, "launcher") if event["event"] == "exited"]
+        self.assertEqual([event.get("cause", "clean") for event in exits], ["clean"] * 8)
         self.assertEqual(self.json("check", self.out)["digest"], result["digest"])
 
         history = self.out / "history/station-2.1.jsonl"

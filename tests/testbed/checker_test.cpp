@@ -66,20 +66,6 @@ TEST(Checker, Rule1CatchesAStationWhoseHistoryHidesWhatTheMobilesSaw) {
   EXPECT_THAT(caught(kStation, liar, Rule::own_channels).text, HasSubstr("history does not show"));
 }
 
-TEST(Checker, Rule1CatchesAStationThatOnlyPretendsToHaveLostTheMobiles) {
-  const Channel own{number(make_equal_plan(load(kSmallGrid)).carriers[5].front())};
-  const Defect pretender = answering([&](const CallRequest& request, Context& context) {
-    context.record({.kind = EventKind::seized, .call = request.call, .channel = own});
-    context.record({.kind = EventKind::freed,
-                    .cause = Cause::mobiles_lost,
-                    .call = request.call,
-                    .channel = own});
-    return own;
-  });
-  EXPECT_THAT(caught(kStation, pretender, Rule::own_channels, {"policy.station=in"}).text,
-              HasSubstr("shares channel"));
-}
-
 TEST(Checker, Rule2CatchesAControllerThatGrantsACarrierToAWholeConflictSet) {
   const Scenario scenario =
       load(kSmallGrid, {"network={layout: graph, conflicts: [[1, 2, 3]]}"}).scenario;
@@ -115,6 +101,24 @@ TEST(Checker, Rule4CatchesAHandoffThatBreaksBeforeItMakes) {
   EXPECT_THAT(caught(kStation, hasty, Rule::no_call_cut).text, HasSubstr("was still on channel"));
 }
 
+TEST(Checker, Rule4CatchesAStationThatOnlyPretendsToHaveLostTheMobiles) {
+  const Channel own{number(make_equal_plan(load(kSmallGrid)).carriers[5].front())};
+  CallId last_call{};
+  const Defect pretender = answering([&](const CallRequest& request, Context& context) {
+    if (const CallId last = std::exchange(last_call, request.call); last != CallId::none) {
+      context.record(
+          {.kind = EventKind::freed, .cause = Cause::mobiles_lost, .call = last, .channel = own});
+    }
+    context.record({.kind = EventKind::seized, .call = request.call, .channel = own});
+    return own;
+  });
+  const Verdict verdict =
+      simulate(kSmallGrid, {"policy.station=in"}, sabotage(kStation, pretender)).verdict;
+  EXPECT_THAT(verdict.violations.at(0).text, HasSubstr("had called lost"));
+  // Its own history shows one call at a time, but the mobiles know better.
+  EXPECT_THAT(verdict.violations.at(1).text, HasSubstr("shares channel"));
+}
+
 TEST(Checker, Rule5CatchesACallThatEndsTwiceOrNever) {
   const Defect twice{.on_event = [](const Event& event, Context& context) {
     if (event.kind == EventKind::completed) context.record(event);
@@ -134,7 +138,15 @@ TEST(Checker, Rule6CatchesALeakedChannel) {
     return release == nullptr || number(release->call) % 20 != 0;
   }};
   EXPECT_THAT(caught(kStation, deaf, Rule::recovery).text,
-              HasSubstr("every call has ended, but station 6 has"));
+              HasSubstr("station 6 still keeps channel"));
+}
+
+TEST(Checker, Rule6CatchesATableThatStopsFollowingItsNeighbours) {
+  const Defect deaf{.lets_through = [](NodeId, const Message& message, Context& context) {
+    return !std::holds_alternative<Report>(message) || context.now(Clock::scenario) == Time{};
+  }};
+  EXPECT_THAT(caught(kStation, deaf, Rule::recovery).text,
+              HasSubstr("station 6's table has 5 free"));
 }
 
 TEST(Checker, Rule6CatchesATableThatIsNotResynchronised) {

@@ -113,6 +113,16 @@ TEST(Faults, APartitionStopsHandoffsButNotCalls) {
 
 TEST(Faults, CallsSurviveAResetAndAShortPause) {
   EXPECT_EQ(under("{at: 5m, reset: [mobiles]}, {at: 9m, for: 2s, pause: [6, mobiles]}").dropped, 0);
+  EXPECT_EQ(valid_run(kSmallGrid, {"faults=[{at: 5m, reset: [mobiles]}]", "protocol.timeout=10ms"})
+                .dropped,
+            0);
+}
+
+TEST(Faults, SlowNeighboursCostNoCallThatAStationHasRoomFor) {
+  const Figures figures = valid_run(
+      kSmallGrid, {"faults=[{at: 0s, delay: 1100ms, links: backhaul}]", "spectrum.carriers=90",
+                   "traffic.erlangs=10", "network.coverage_radius=1.4"});
+  EXPECT_EQ(figures.blocked, 0);
 }
 
 TEST(Faults, DelayShowsInTheSetUpTime) {
