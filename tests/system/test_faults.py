@@ -30,8 +30,8 @@ class LiveFaults(Case):
 
     def test_a_partition_stops_neighbours_but_not_mobiles(self):
         self.run_under("{at: 0s, partition: [2], direction: inbound}", run__duration="15m")
-        began = next(e["clock"] for e in events(self.out, "launcher") if e["event"] == "fault_began")
-        ended = next(e["clock"] for e in events(self.out, "mobiles") if e["event"] == "traffic_ended")
+        began, ended = (next(e["clock"] for e in events(self.out, "mobiles") if e["event"] == kind)
+                        for kind in ("traffic_began", "traffic_ended"))
         late = [e for e in self.messages_from_neighbours("station-2")
                 if (began + ended) / 2 < e["clock"] < ended]
         self.assertEqual(late, [])
