@@ -43,8 +43,8 @@ cellbed_tests(runtime_tests
   SOURCES runtime/wire_test.cpp
   PRIVATE cellbed_launcher)
 
-# Debian's own Python, which is the one that has Debian's grpcio.
-find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
+# Not searched for: a build does not need it, and another Python on the PATH lacks Debian's grpcio.
+set(PYTHON /usr/bin/python3 CACHE FILEPATH "The Python, with grpcio, for the system tests")
 foreach(subject commands daemons docs faults foreign_station live_run)
   add_test(NAME System.${subject}
            COMMAND ${PYTHON} -B -m unittest -v test_${subject}
