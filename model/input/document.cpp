@@ -78,6 +78,7 @@ class Converter {
 /// The child that one step of a key path names, made if need be. Null if there can be none.
 Value* descend(Value& parent, const std::string& step, const Origin& origin) {
   if (parent.kind == Value::Kind::scalar) return nullptr;
+  if (parent.kind == Value::Kind::null && parse_number(step)) parent.kind = Value::Kind::list;
   if (parent.kind == Value::Kind::list) {
     std::size_t place = 0;
     const char* end = step.data() + step.size();
@@ -184,12 +185,13 @@ void apply(const Override& change, Value& root, Problems& problems) {
   for (const std::string& step : steps) {
     Value* child = descend(*target, step, origin);
     if (child == nullptr) {
-      problems.add(origin, path,
-                   target->kind == Value::Kind::list
-                       ? fmt::format("{} is a list; pick an item from 1 to {}",
-                                     in_quotes(target->key), target->children.size())
-                       : fmt::format("{} is one value, with no {} inside", in_quotes(target->key),
-                                     in_quotes(step)));
+      problems.add(
+          origin, path,
+          target->kind == Value::Kind::list
+              ? fmt::format("{} is a list of {}, counted from 1, and has no item {}",
+                            in_quotes(target->key), target->children.size(), in_quotes(step))
+              : fmt::format("{} is one value, with no {} inside", in_quotes(target->key),
+                            in_quotes(step)));
       return;
     }
     target = child;

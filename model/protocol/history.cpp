@@ -64,8 +64,10 @@ class LineParser {
   }
 
   [[noreturn]] void reject(const char* key) const {
+    const json& value = *find(key);
     throw std::invalid_argument(
-        fmt::format("\"{}\" cannot be {}", key, in_quotes(find(key)->dump())));
+        fmt::format("\"{}\" cannot be {}", key,
+                    in_quotes(value.is_string() ? value.get<std::string>() : value.dump())));
   }
 
   json object_;

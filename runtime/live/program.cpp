@@ -1,6 +1,7 @@
 #include "runtime/live/program.h"
 
 #include <csignal>
+#include <cstdio>
 #include <vector>
 
 #include <CLI/App.hpp>
@@ -54,7 +55,10 @@ int run_program(std::string_view program, const std::function<ExitStatus()>& bod
   spdlog::set_level(spdlog::level::off);  // Only a daemon keeps a log, and turns it back on.
   allow_all_open_files();
   try {
-    return body();
+    const ExitStatus status = body();
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+      throw std::runtime_error("cannot write to standard output");
+    return status;
   } catch (const InputError& error) {
     complain(program, error.what());
     return kBadInput;

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <fstream>
 
 #include <fmt/core.h>
@@ -35,12 +36,25 @@ Json read_summary(const fs::path& folder) {
 }
 
 /// A simulated run stores no history, since its seed gives the same one again.
-Outcome replay(const LoadedScenario& loaded, const Json& digest) {
+Outcome replay(LoadedScenario loaded, Json& summary) {
+  if (summary["interrupted"] == true && summary["offered"].is_number_unsigned()) {
+    loaded.scenario.run.calls = std::max<std::uint64_t>(1, summary["offered"]);
+  }
   Outcome outcome = simulate(loaded.scenario, make_equal_plan(loaded).carriers);
-  if (digest != to_hex(outcome.figures.digest)) {
+  if (summary["digest"] != to_hex(outcome.figures.digest)) {
     outcome.verdict = {.holes = {"simulating the scenario again does not give the run in the "
-                                 "summary, which was interrupted, "
+                                 "summary, which was cut short, "
                                  "or made from another scenario or by another version of cellbed"}};
+  }
+  return outcome;
+}
+
+Outcome reread(const fs::path& folder, const Scenario& scenario, Json& summary) {
+  Outcome outcome = check_history(folder, scenario);
+  if (outcome.verdict.holes.empty() && summary.contains("digest") &&
+      summary["digest"] != to_hex(outcome.figures.digest)) {
+    outcome.verdict.holes.emplace_back(
+        "the history's calls are not those of the run in the summary");
   }
   return outcome;
 }
@@ -49,6 +63,7 @@ Outcome replay(const LoadedScenario& loaded, const Json& digest) {
 
 ExitStatus check_command(const Request& request) {
   const fs::path folder = request.target;
+  if (!fs::exists(folder)) throw InputError(folder.string() + " does not exist");
   if (!fs::exists(folder / kScenarioFile)) {
     throw InputError(
         fmt::format("{} is not a run folder: it has no {}", folder.string(), kScenarioFile));
@@ -58,9 +73,12 @@ ExitStatus check_command(const Request& request) {
       ScenarioSource::from_file(folder / kScenarioFile, set_flags(request.assignments)));
   const bool was_simulated = summary["runtime"] == name(Runtime::simulated);
   const Outcome outcome =
-      was_simulated ? replay(loaded, summary["digest"]) : check_history(folder, loaded.scenario);
+      was_simulated ? replay(loaded, summary) : reread(folder, loaded.scenario, summary);
 
-  const fs::path diagrams = request.out.empty() ? folder : create_run_folder(request.out);
+  // A verdict under another scenario is not the run's own, and stays out of its folder.
+  const bool needs_new_folder =
+      !outcome.verdict.violations.empty() && !(request.out.empty() && request.assignments.empty());
+  const fs::path diagrams = needs_new_folder ? create_run_folder(request.out) : folder;
   Json json{{"offered", outcome.figures.offered}, {"digest", to_hex(outcome.figures.digest)}};
   add_fields(outcome.verdict, json);
   request.print(fmt::format("{}: {} {}\nRules: {}\n{}", describe(loaded.scenario),

@@ -35,10 +35,13 @@ struct Request {
   /// With --json the object goes to standard output, and the text to standard error.
   void print(const std::string& text, const Json& json) const;
 
-  /// Writes summary.json and command.txt, and prints the result with the folder's name.
+  /// Writes command.txt: what repeats the run from the folder's own scenario.
+  void write_command(const std::filesystem::path& folder, const std::string& verb,
+                     const std::vector<std::string>& flags) const;
+
+  /// Writes summary.json, and prints the result with the folder's name.
   void conclude(const std::filesystem::path& folder, const std::string& verb,
-                const std::vector<std::string>& flags, const std::string& text,
-                const Json& fields) const;
+                const std::string& text, const Json& fields) const;
 };
 
 void print_notes(const LoadedScenario& loaded);

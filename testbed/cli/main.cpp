@@ -46,7 +46,8 @@ class CommandLine {
         ->capture_default_str();
     test.add_flag("--live", request_.is_live_test, "With processes; --station-command implies it");
     test.add_option("--junit", request_.junit, "Also write the results as JUnit XML")
-        ->type_name("FILE");
+        ->type_name("FILE")
+        ->check(has_value_);
     add_station_flags(test);
 
     add_scenario(add("check", "Check a recorded run against the rules again", check_command),
@@ -92,11 +93,12 @@ class CommandLine {
         ->type_name("KEY=VALUE")
         ->allow_extra_args(false);
     command.add_option("--out", request_.out, "A new folder for the files that it writes")
-        ->type_name("DIR");
+        ->type_name("DIR")
+        ->check(has_value_);
     return *command.add_option(name, request_.target, "The scenario file")
                 ->type_name(type)
                 ->required()
-                ->check(not_empty_);
+                ->check(has_value_);
   }
 
   void add_station_flags(CLI::App& command) {
@@ -104,19 +106,30 @@ class CommandLine {
                                .add_option("--station-command", request_.live.station_command,
                                            "A shell command that runs your own station")
                                ->type_name("CMD")
-                               ->check(not_empty_);
+                               ->check(has_value_);
     command
         .add_option("--station-cells", station_cells_,
                     "Run it for these cells only, beside our stations")
         ->type_name("1,2,3")
         ->delimiter(',')
+        ->check(is_cell_)
         ->allow_extra_args(false)
         ->needs(program);
   }
 
   CLI::App app_{"A testbed for channel allocation in cellular networks.", "cellbed"};
-  CLI::Validator not_empty_{
-      [](const std::string& text) { return text.empty() ? "it cannot be empty" : ""; }, ""};
+  CLI::Validator has_value_{[](const std::string& text) {
+                              return text.empty() || text.starts_with("--") ? "its value is missing"
+                                                                            : "";
+                            },
+                            ""};
+  CLI::Validator is_cell_{[](const std::string& text) {
+                            return node_named("station-" + text)
+                                       ? ""
+                                       : "expected cells' numbers, such as 1,2,3, not '" + text +
+                                             "'";
+                          },
+                          ""};
   std::map<const CLI::App*, Command> commands_;
   Request request_;
   std::vector<std::uint32_t> station_cells_;

@@ -33,18 +33,20 @@ void Request::print(const std::string& text, const Json& json) const {
   if (wants_json) std::fputs(dump(json).c_str(), stdout);
 }
 
+void Request::write_command(const std::filesystem::path& folder, const std::string& verb,
+                            const std::vector<std::string>& flags) const {
+  std::vector<std::string> words{program, verb, folder / kScenarioFile};
+  words.insert(words.end(), flags.begin(), flags.end());
+  write_file(folder / "command.txt", shell_line(words) + "\n");
+}
+
 void Request::conclude(const std::filesystem::path& folder, const std::string& verb,
-                       const std::vector<std::string>& flags, const std::string& text,
-                       const Json& fields) const {
+                       const std::string& text, const Json& fields) const {
   Json summary{{"version", kRunFolderVersion}, {"cellbed", version()}, {"command", verb}};
   summary.update(fields);
   summary["folder"] = folder.string();
   // First, so that the result is not lost if the disk is full.
   print(fmt::format("{}\nRun folder: {}\n", text, folder.string()), summary);
-
-  std::vector<std::string> words{program, verb, folder / kScenarioFile};
-  words.insert(words.end(), flags.begin(), flags.end());
-  write_file(folder / "command.txt", shell_line(words) + "\n");
   write_file(folder / kSummaryFile, dump(summary));
 }
 

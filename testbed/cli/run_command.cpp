@@ -47,6 +47,8 @@ ExitStatus run_once(const Request& request, Runtime runtime) {
   catch_interrupts();
   const std::filesystem::path folder = create_run_folder(request.out);
   write_scenario(folder, loaded);
+  const char* verb = is_live ? "run" : "sim";
+  request.write_command(folder, verb, request.live_flags());
 
   const Stopwatch stopwatch;
   Summary summary{scenario, runtime};
@@ -63,8 +65,7 @@ ExitStatus run_once(const Request& request, Runtime runtime) {
   summary.wall_time = stopwatch.elapsed();
 
   const Verdict& verdict = summary.outcome.verdict;
-  request.conclude(folder, is_live ? "run" : "sim", request.live_flags(),
-                   summary.to_text() + details(verdict, folder), summary.to_json());
+  request.conclude(folder, verb, summary.to_text() + details(verdict, folder), summary.to_json());
   write_file(folder / "cells.csv", cells_csv(scenario, plan, summary.outcome.figures));
   write_diagrams(verdict, folder);
   if (const auto warning = summary.warning()) fmt::print(stderr, "warning: {}\n", *warning);

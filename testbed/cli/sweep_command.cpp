@@ -66,9 +66,15 @@ Results run_points(const Sweep& sweep) {
 
 ExitStatus sweep_command(const Request& request) {
   const Sweep sweep(request.scenario_source(), request.varied);
+  if (sweep.axes().empty())
+    throw InputError("nothing varies: add --vary KEY=a,b,c, or a sweep section to the scenario");
   catch_interrupts();
   const std::filesystem::path folder = create_run_folder(request.out);
   write_scenario(folder, sweep.load(0), Defaults::left_out);
+  std::vector<std::string> flags{"--set", "sweep=null"};
+  for (const SweepAxis& axis : sweep.axes())
+    flags.insert(flags.end(), {"--vary", axis.key + "=" + absl::StrJoin(axis.values, ",")});
+  request.write_command(folder, "sweep", flags);
 
   const Stopwatch stopwatch;
   Results results = run_points(sweep);
@@ -77,23 +83,21 @@ ExitStatus sweep_command(const Request& request) {
   for (const auto& outcome : results.outcomes)
     violations += outcome ? outcome->verdict.violation_count : 0;
 
-  std::vector<std::string> flags;
-  for (const SweepAxis& axis : sweep.axes())
-    flags.insert(flags.end(), {"--vary", axis.key + "=" + absl::StrJoin(axis.values, ",")});
   const bool was_interrupted = results.summaries.size() < sweep.size();
   const std::string text = fmt::format(
       "{}{}, simulated in {}; handoffs and messages are per call\n\n{}",
       was_interrupted ? fmt::format("Interrupted after {} of ", results.summaries.size()) : "",
       counted(sweep.size(), "run"), rounded(stopwatch.elapsed()),
       sweep_table(sweep, results.outcomes));
-  request.conclude(folder, "sweep", flags, text,
+  request.conclude(folder, "sweep", text,
                    {{"points", results.summaries},
                     {"violations", violations},
                     {"interrupted", was_interrupted},
                     {"wall_seconds", to_seconds(stopwatch.elapsed())}});
   write_file(folder / "sweep.csv", sweep_csv(sweep, results.outcomes));
   write_file(folder / "sweep.svg", sweep_svg(sweep, results.outcomes));
-  return violations > 0 ? kRuleBroken : kFine;
+  if (violations > 0) return kRuleBroken;
+  return was_interrupted ? kNotCarriedOut : kFine;
 }
 
 }  // namespace cellbed

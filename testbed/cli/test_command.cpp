@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <fstream>
 #include <map>
 #include <mutex>
 
@@ -34,6 +35,14 @@ std::string first_finding(const Verdict& verdict) {
                                     : headline(verdict.violations.front());
 }
 
+/// CI servers rerun with the same path, so an earlier report may be replaced, but nothing else.
+void check_junit_path(const std::string& path) {
+  char first = '<';
+  if (fs::is_regular_file(path)) std::ifstream(path) >> first;
+  if (first != '<')
+    throw InputError(fmt::format("--junit: {} exists and is not XML; name another file", path));
+}
+
 class Campaign {
  public:
   explicit Campaign(const Request& request)
@@ -44,6 +53,7 @@ class Campaign {
         is_live_(request.is_live_test || !request.live.station_command.empty()),
         stretch_(is_live_ ? live_stretch(loaded_.scenario) : 1) {
     if (is_live_) check_can_run_live(loaded_, request.live);
+    check_junit_path(request.junit);
     print_notes(loaded_);
     if (is_live_ && stretch_ < 0.9 * loaded_.scenario.run.speedup) {
       fmt::print(stderr,
@@ -54,6 +64,10 @@ class Campaign {
     catch_interrupts();
     folder_ = create_run_folder(request.out);
     write_scenario(folder_, loaded_);
+    std::vector<std::string> flags = request.live_flags();
+    if (is_live_) flags.emplace_back("--live");
+    flags.insert(flags.end(), {"--seeds", std::to_string(request.seeds)});
+    request.write_command(folder_, "test", flags);
     write_junit();  // A path that cannot be written should not wait until the end.
   }
 
@@ -181,9 +195,6 @@ class Campaign {
       add_fields(failure.verdict, failures.emplace_back(Json{
                                       {"seed", seed}, {"replay", replay_command(failure.trial)}}));
     }
-    std::vector<std::string> flags = request_.live_flags();
-    if (is_live_) flags.emplace_back("--live");
-    flags.insert(flags.end(), {"--seeds", std::to_string(request_.seeds)});
     const std::size_t failed = count_failures(kRuleBroken);
     const std::size_t unknown = count_failures(kNotCarriedOut);
     const std::string text = fmt::format(
@@ -193,7 +204,7 @@ class Campaign {
         is_interrupted() ? "interrupted after" : "in", rounded(stopwatch_.elapsed()),
         durations_.size() - failures_.size(), failed,
         unknown > 0 ? fmt::format(", {} with no verdict", unknown) : "", describe_failures());
-    request_.conclude(folder_, "test", flags, text,
+    request_.conclude(folder_, "test", text,
                       {{"runs", durations_.size()},
                        {"failed", failed},
                        {"unknown", unknown},

@@ -8,6 +8,7 @@
 #include "mobile_sim/traffic_source.h"
 #include "model/util/text.h"
 #include "testbed/cli/commands.h"
+#include "testbed/harness/sweep.h"
 #include "testbed/report/format.h"
 #include "testbed/report/run_folder.h"
 
@@ -78,9 +79,11 @@ std::string describe_run(const Scenario& scenario) {
 }  // namespace
 
 ExitStatus validate_command(const Request& request) {
-  const LoadedScenario loaded = load_scenario(request.scenario_source());
+  const ScenarioSource source = request.scenario_source();
+  const LoadedScenario loaded = load_scenario(source);
   const Scenario& scenario = loaded.scenario;
   const EqualPlan plan = make_equal_plan(loaded);
+  const std::size_t sweep_size = read_sweep_axes(source).empty() ? 0 : Sweep(source, {}).size();
   const std::array<double, 4> shares = coverage_shares(scenario);
   const StationPolicy& policy = *scenario.policy.station;
 
@@ -93,6 +96,7 @@ ExitStatus validate_command(const Request& request) {
                    scenario.traffic.total_erlangs(), to_string(scenario.traffic.holding_time))},
       {"policy", fmt::format("{} ({}), tau {}", policy.name, policy.summary, scenario.policy.tau)},
       {"run", describe_run(scenario)}};
+  if (sweep_size > 0) rows.push_back({"sweep", counted(sweep_size, "combination")});
   for (const Fault& fault : scenario.faults) rows.push_back({"fault", to_yaml(fault)});
   for (const std::string& note : loaded.notes) rows.push_back({"note", note});
 

@@ -34,16 +34,22 @@ SweepAxis parse_axis(const std::string& flag) {
 
 Sweep::Sweep(ScenarioSource base, const std::vector<std::string>& flags)
     : base_(std::move(base)), axes_(read_sweep_axes(base_)) {
+  const auto is_set = [&](const SweepAxis& axis) {
+    return std::ranges::any_of(base_.overrides, [&](const Override& change) {
+      return change.assignment.starts_with(axis.key + "=");
+    });
+  };
+  std::erase_if(axes_, is_set);
   std::set<std::string> keys;
   for (const std::string& flag : flags) {
     SweepAxis axis = parse_axis(flag);
     if (!keys.insert(axis.key).second)
       throw InputError(fmt::format("--vary: {} is given twice", axis.key));
+    if (is_set(axis))
+      throw InputError(fmt::format("{} is given to both --set and --vary", axis.key));
     const auto own = std::ranges::find(axes_, axis.key, &SweepAxis::key);
     (own != axes_.end() ? *own : axes_.emplace_back()) = std::move(axis);
   }
-  if (axes_.empty())
-    throw InputError("nothing varies: add --vary KEY=a,b,c, or a sweep section to the scenario");
   for (const SweepAxis& axis : axes_) {
     size_ *= axis.values.size();
     if (size_ > kMostPoints)

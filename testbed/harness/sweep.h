@@ -11,7 +11,7 @@ namespace cellbed {
 class Sweep {
  public:
   /// `flags` are the values of --vary. Each replaces the scenario's own axis for that key, if it
-  /// has one. Throws InputError with the mistakes of all combinations.
+  /// has one; --set pins a key instead. Throws InputError with the mistakes of all combinations.
   Sweep(ScenarioSource base, const std::vector<std::string>& flags);
 
   const std::vector<SweepAxis>& axes() const { return axes_; }

@@ -78,6 +78,7 @@ TEST(Scenario, RefusesWhatItCannotUse) {
       {"run.calls=-5", "whole number"},
       {"run.calls.many=5", "run.calls: expected"},
       {"traffic.erlangs.2=5", "is one value"},
+      {"faults.1.at=1s", "has no item '1'"},
       {"run.seed", "expected key.path=VALUE"},
       {"run.seed=[", "not valid YAML"},
       {"faults=[{at: 1m}]", "a fault needs one of"},

@@ -7,7 +7,7 @@ import signal
 import subprocess
 import xml.etree.ElementTree as xml
 
-from harness import BUILD, Case, sets
+from harness import BIN, BUILD, Case, sets
 
 
 class Usage(Case):
@@ -34,6 +34,18 @@ class Usage(Case):
         before = (self.out / "summary.json").read_text()
         self.call("sim", self.small, "--out", self.out, *sets(run__seed=2), status=2)
         self.assertEqual((self.out / "summary.json").read_text(), before)
+
+    def test_a_slip_in_a_path_costs_no_file(self):
+        self.call("test", self.small, "--junit", self.small, status=2)
+        self.call("sim", self.small, "--out", "--json", status=2)
+        self.assertEqual([path.name for path in self.folder.iterdir()], ["small.yaml"])
+        self.call("validate", self.small)
+
+    def test_a_result_that_cannot_be_written_is_an_error(self):
+        with open("/dev/full", "w") as full:
+            done = subprocess.run([BIN / "cellbed", "validate", self.small], stdout=full,
+                                  stderr=subprocess.PIPE)
+        self.assertEqual(done.returncode, 3)
 
     def test_the_installed_programs_run(self):
         prefix = self.folder / "prefix"
@@ -63,6 +75,7 @@ class Sim(Case):
         self.assertTrue(result["interrupted"])
         self.assertEqual(result["verdict"], "valid")
         self.assertGreater(result["offered"], 0)
+        self.assertEqual(self.json("check", self.out)["digest"], result["digest"])
 
 
 class Sweep(Case):
@@ -79,6 +92,19 @@ class Sweep(Case):
         self.assertEqual(len(xml.parse(self.out / "sweep.svg").findall("{*}circle")), 4)
         again = self.json(*shlex.split((self.out / "command.txt").read_text())[1:])
         self.assertEqual(again["points"][3]["digest"], alone["digest"])
+
+    def test_set_pins_a_key_of_the_scenarios_sweep(self):
+        section = sets(sweep="{policy.station: [dr, en], run.seed: [1, 2]}")
+        result = self.json("sweep", self.small, *section, *sets(run__seed=7), "--out", self.out)
+        self.assertEqual([point["settings"] for point in result["points"]],
+                         [{"policy.station": "dr"}, {"policy.station": "en"}])
+        again = self.json(*shlex.split((self.out / "command.txt").read_text())[1:])
+        self.assertEqual([point["digest"] for point in again["points"]],
+                         [point["digest"] for point in result["points"]])
+
+    def test_validate_checks_the_sweep_too(self):
+        done = self.call("validate", self.small, *sets(sweep="{policy.staton: [en]}"), status=2)
+        self.assertIn("did you mean station?", done.stderr)
 
 
 class RandomFaults(Case):
