@@ -75,6 +75,14 @@ TEST(FrameQueue, ANewerReportReplacesOneStillQueued) {
   EXPECT_TRUE(queue.push(Report{1, 0.3}));
 }
 
+TEST(FrameQueue, FillsUpWithRequestsButNeverWithReports) {
+  FrameQueue queue;
+  for (int i = 0; i < FrameQueue::kMostMessages; ++i) queue.push(Report{});
+  EXPECT_FALSE(queue.is_full());
+  for (int i = 1; i < FrameQueue::kMostMessages; ++i) queue.push(Release{kCall});
+  EXPECT_TRUE(queue.is_full());
+}
+
 TEST(Store, KeepsTheLatestRecordOfEachTypeForItsOwnNodeAlone) {
   const ScratchFolder folder;
   const auto path = folder.path() / "store.db";
