@@ -2,6 +2,7 @@ cellbed_library(cellbed_analysis
   SOURCES
     admission.cpp
     asymptotic_packing.cpp
+    carried_region.cpp
     cliques.cpp
     erlang.cpp
     fractional_cover.cpp

@@ -112,12 +112,13 @@ LeastLoss least_loss_on_a_link(std::span<const double> erlangs, std::span<const 
 }
 
 AdmissionProblem::AdmissionProblem(const LossNetwork& network, std::vector<Stream> streams,
-                                   double most_steps)
+                                   double most_steps, const Symmetries& symmetries)
     : streams_(std::move(streams)),
       states_(network,
               std::min(kMostStateEntries,
                        most_steps / kUsualHoldingTimes /
-                           (load_of(streams_) + 2 * static_cast<double>(channels_of(network))))),
+                           (load_of(streams_) + 2 * static_cast<double>(channels_of(network)))),
+              symmetries),
       rate_(load_of(streams_) + static_cast<double>(states_.most_calls()) + 1),
       values_(states_.size()),
       probabilities_(states_.size()) {
@@ -138,16 +139,14 @@ double AdmissionProblem::least_cost(std::span<const double> rewards, double prec
     double most = 0;
     for (std::size_t state = 0; state < values_.size(); ++state) {
       const double value = values_[state];
-      double sum = drift[state];  // Its departures, from the earlier states that they lead to.
+      double sum = 0;
       for (std::size_t i = 0; i < streams_.size(); ++i) {
         const std::uint32_t next = states_.after_call(state, streams_[i].cell);
         sum += streams_[i].erlangs *
                (next == 0 ? rewards[i] : std::min(rewards[i], values_[next] - value));
       }
-      for (std::size_t cell = 0; cell < states_.cells(); ++cell) {
-        if (const std::uint32_t next = states_.after_call(state, cell))
-          drift[next] += (states_.calls(state, cell) + 1) * (value - values_[next]);
-      }
+      for (std::size_t cell = 0; cell < states_.cells(); ++cell)
+        sum += states_.calls(state, cell) * (values_[states_.after_hang_up(state, cell)] - value);
       drift[state] = sum;
       least = std::min(least, sum);
       most = std::max(most, sum);
@@ -157,7 +156,7 @@ double AdmissionProblem::least_cost(std::span<const double> rewards, double prec
       return std::max(0.0, least);
     const double base = drift[0];
     for (std::size_t state = 0; state < values_.size(); ++state)
-      values_[state] += (std::exchange(drift[state], 0) - base) / rate_;
+      values_[state] += (drift[state] - base) / rate_;
   }
 }
 
@@ -179,24 +178,28 @@ LeastLoss AdmissionProblem::solve(std::span<const double> rewards, double precis
 
   // Gauss and Seidel's sweeps, with a jump of each state to itself to keep them from swinging.
   std::vector<double> inflow(values_.size());
+  const auto pass_on = [&](std::size_t state, std::size_t below) {
+    const auto send = [&](std::uint32_t to, double rate) {
+      if (to < below) inflow[to] += rate * probabilities_[state];
+    };
+    for (std::size_t cell = 0; cell < cells; ++cell) {
+      send(states_.after_call(state, cell), births[state * cells + cell]);
+      send(states_.after_hang_up(state, cell), states_.calls(state, cell));
+    }
+  };
+  for (std::size_t state = 0; state < values_.size(); ++state) pass_on(state, state);
   double change = 1;
   for (int sweeps = 0; change > precision / rate_ && sweeps < kMostHoldingTimes * rate_; ++sweeps) {
     change = 0;
     for (std::size_t state = 0; state < values_.size(); ++state) {
-      double flow = std::exchange(inflow[state], 0) + probabilities_[state];
-      for (std::size_t cell = 0; cell < cells; ++cell) {
-        if (const std::uint32_t next = states_.after_call(state, cell))
-          flow += (states_.calls(state, cell) + 1) * probabilities_[next];
-      }
+      const double flow = std::exchange(inflow[state], 0) + probabilities_[state];
       const double probability = flow < 1e-200 ? 0 : flow / leaving[state];
       change += std::abs(probability - std::exchange(probabilities_[state], probability));
-      for (std::size_t cell = 0; cell < cells; ++cell) {
-        if (const std::uint32_t next = states_.after_call(state, cell))
-          inflow[next] += births[state * cells + cell] * probability;
-      }
+      pass_on(state, values_.size());
     }
     const double total = std::accumulate(probabilities_.begin(), probabilities_.end(), 0.0);
     for (double& probability : probabilities_) probability /= total;
+    for (double& flow : inflow) flow /= total;
   }
 
   result.blocking.resize(streams_.size());

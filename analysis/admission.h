@@ -27,8 +27,10 @@ class AdmissionProblem {
   };
 
   /// The network's own loads play no part. Throws OutOfReach if solving would take over
-  /// `most_steps`.
-  AdmissionProblem(const LossNetwork& network, std::vector<Stream> streams, double most_steps);
+  /// `most_steps`. Streams that `symmetries` exchange must have the same load and reward, and only
+  /// the mean of their blocking is right.
+  AdmissionProblem(const LossNetwork& network, std::vector<Stream> streams, double most_steps,
+                   const Symmetries& symmetries = {});
 
   /// About what solving takes from the start.
   double steps() const;

@@ -23,6 +23,7 @@ struct Pattern {
 
   std::vector<Place> places;  ///< The first is in the middle.
   std::vector<CellList> conflicts;
+  Symmetries symmetries;
 };
 
 Pattern pattern_of(const InfiniteNetwork& network, std::size_t cells) {
@@ -43,6 +44,13 @@ Pattern pattern_of(const InfiniteNetwork& network, std::size_t cells) {
   for (std::size_t cell = 1; cell <= 6; ++cell) {
     wheel.places.push_back({0});
     wheel.conflicts.insert(wheel.conflicts.end(), {{0, cell}, {cell, cell % 6 + 1}});
+    std::vector<std::size_t> turned{0};
+    std::vector<std::size_t> mirrored{0};
+    for (std::size_t step = 0; step < 6; ++step) {
+      turned.push_back((cell + step) % 6 + 1);
+      mirrored.push_back((cell + 6 - step) % 6 + 1);
+    }
+    wheel.symmetries.insert(wheel.symmetries.end(), {turned, mirrored});
   }
   return wheel;
 }
@@ -82,7 +90,7 @@ SymmetricBound reward_bound(const InfiniteNetwork& network, std::size_t cells, d
   }
 
   AdmissionProblem problem({Loads(pattern.places.size()), pattern.conflicts, network.channels},
-                           streams, effort * kMostStepsOfARound);
+                           streams, effort * kMostStepsOfARound, pattern.symmetries);
   piece.solve = [&](std::span<const double> by_orbit) {
     std::vector<double> rewards;
     rewards.reserve(places.size());

@@ -24,27 +24,55 @@ class StateSpace::Builder {
         other_(space.cells_),
         first_child_(space.cells_) {}
 
-  void run() {
+  void run(const Symmetries& symmetries) {
     const auto widest = static_cast<double>(std::ranges::max(sets_, {}, &SmallSet::size).size());
     if (std::pow(static_cast<double>(channels_of(network_) + 1), widest) > most_states_) give_up();
     branch(0, 0);
+    link(keep_one_of_each(symmetries));
+  }
 
+ private:
+  using Calls = std::vector<std::uint32_t>;
+
+  /// Returns, for each listed state, the number of the one that stands for it.
+  std::vector<std::uint32_t> keep_one_of_each(const Symmetries& symmetries) {
     const std::size_t cells = space_.cells_;
-    space_.next_.resize(space_.calls_.size());
+    std::vector<std::uint32_t> kept_as(needs_.size());
+    std::uint32_t kept = 0;
+    for (std::uint32_t state = 0; state < kept_as.size(); ++state) {
+      std::copy_n(&space_.calls_[state * cells], cells, calls_.begin());
+      std::uint32_t first = state;
+      for (auto turn = symmetries.begin(); turn != symmetries.end() && first == state; ++turn) {
+        for (std::size_t cell = 0; cell < cells; ++cell) other_[cell] = calls_[(*turn)[cell]];
+        first = std::min(first, *find(other_));
+      }
+      kept_as[state] = first < state ? kept_as[first] : kept;
+      if (first == state) std::ranges::copy(calls_, &space_.calls_[kept++ * cells]);
+    }
+    space_.calls_.resize(kept * cells);
+    return kept_as;
+  }
+
+  void link(const std::vector<std::uint32_t>& kept_as) {
+    const std::size_t cells = space_.cells_;
+    const auto neighbour = [&](std::size_t cell, int change) {
+      other_[cell] += change;
+      const std::uint32_t found = kept_as[find(other_).value_or(0)];
+      other_[cell] -= change;
+      return found;
+    };
+    space_.next_.reserve(space_.entries());
+    space_.previous_.reserve(space_.entries());
     for (std::size_t state = 0; state < space_.size(); ++state) {
       std::copy_n(&space_.calls_[state * cells], cells, other_.begin());
       space_.most_calls_ = std::max(space_.most_calls_,
                                     std::accumulate(other_.begin(), other_.end(), std::size_t{0}));
       for (std::size_t cell = 0; cell < cells; ++cell) {
-        ++other_[cell];
-        space_.next_[state * cells + cell] = find(other_).value_or(0);
-        --other_[cell];
+        space_.next_.push_back(neighbour(cell, 1));
+        space_.previous_.push_back(other_[cell] > 0 ? neighbour(cell, -1) : 0);
       }
     }
   }
-
- private:
-  using Calls = std::vector<std::uint32_t>;
 
   /// `carriers` is what the calls so far need, with none in this cell or the later ones.
   void branch(std::size_t cell, std::size_t carriers) {
@@ -106,12 +134,13 @@ class StateSpace::Builder {
   std::vector<std::uint32_t> needs_;                     ///< Carriers, by state.
 };
 
-StateSpace::StateSpace(const LossNetwork& network, double most_entries)
+StateSpace::StateSpace(const LossNetwork& network, double most_entries,
+                       const Symmetries& symmetries)
     : cells_(network.erlangs.size()) {
   constexpr double kMostForAnIndex = 4e9;
   Builder(*this, network,
           std::clamp(most_entries / static_cast<double>(cells_), 0.0, kMostForAnIndex))
-      .run();
+      .run(symmetries);
 }
 
 /// The chain is reversible, so a state's weight is the product of the cells' Poisson terms.

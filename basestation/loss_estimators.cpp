@@ -12,36 +12,31 @@ constexpr double kKeptOfEachWindow = 1 - 1e-4;
 /// A busy station with a long horizon skips some windows, to keep an arrival cheap.
 constexpr std::size_t kMostOpenWindows = 16;
 
-void add_window(std::vector<double>& windows, std::vector<double>& lost_in, std::size_t free,
-                double lost) {
-  if (free >= windows.size()) {
-    windows.resize(free + 1);
-    lost_in.resize(free + 1);
+}  // namespace
+
+void WindowTally::add(std::size_t free, double lost) {
+  if (free >= windows_.size()) {
+    windows_.resize(free + 1);
+    lost_.resize(free + 1);
   }
-  windows[free] = kKeptOfEachWindow * windows[free] + 1;
-  lost_in[free] = kKeptOfEachWindow * lost_in[free] + lost;
+  windows_[free] = kKeptOfEachWindow * windows_[free] + 1;
+  lost_[free] = kKeptOfEachWindow * lost_[free] + lost;
 }
 
-std::vector<double> means_of(const std::vector<double>& windows,
-                             const std::vector<double>& lost_in) {
-  std::vector<double> means(windows.size() + 1);
-  for (std::size_t free = windows.size(); free-- > 0;)
-    means[free] = windows[free] > 0 ? lost_in[free] / windows[free] : means[free + 1];
+std::vector<double> WindowTally::means() const {
+  std::vector<double> means(windows_.size() + 1);
+  for (std::size_t free = windows_.size(); free-- > 0;)
+    means[free] = windows_[free] > 0 ? lost_[free] / windows_[free] : means[free + 1];
   return means;
 }
 
-}  // namespace
-
 void RatioEstimator::on_arrival(const Sighting& sighting) {
   for (; !open_.empty() && open_.front().end < sighting.now; open_.pop_front())
-    add_window(windows_, lost_in_, open_.front().free,
-               static_cast<double>(lost_ - open_.front().lost_before));
+    closed_.add(open_.front().free, static_cast<double>(lost_ - open_.front().lost_before));
   if (sighting.free == 0) ++lost_;
   // The window starts from what the call leaves free.
   open_.push_back({sighting.now + sighting.horizon, std::max(sighting.free, 1U) - 1, lost_});
 }
-
-std::vector<double> RatioEstimator::losses() const { return means_of(windows_, lost_in_); }
 
 void ConcurrentEstimator::on_arrival(const Sighting& sighting) {
   for (; !open_.empty() && open_.front().end < sighting.now; open_.pop_front())
@@ -71,9 +66,7 @@ void ConcurrentEstimator::on_arrival(const Sighting& sighting) {
 
 void ConcurrentEstimator::close(const Window& window) {
   for (std::size_t free = 0; free < window.lost.size(); ++free)
-    add_window(windows_, lost_in_, free, window.lost[free]);
+    closed_.add(free, window.lost[free]);
 }
-
-std::vector<double> ConcurrentEstimator::losses() const { return means_of(windows_, lost_in_); }
 
 }  // namespace cellbed

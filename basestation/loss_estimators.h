@@ -20,13 +20,26 @@ struct Sighting {
   Duration horizon{};
 };
 
+/// The calls lost in closed windows, by the channels free at their start.
+class WindowTally {
+ public:
+  void add(std::size_t free, double lost);
+
+  /// A state that has not come up is taken to be like the one above it.
+  std::vector<double> means() const;
+
+ private:
+  std::vector<double> windows_;
+  std::vector<double> lost_;
+};
+
 /// Counts the calls that found the station full, and so learns only of the states that it visits.
 class RatioEstimator {
  public:
   void on_arrival(const Sighting& sighting);
 
-  /// By the channels free. A state that has not come up is taken to be like the one above it.
-  std::vector<double> losses() const;
+  /// By the channels free.
+  std::vector<double> losses() const { return closed_.means(); }
 
  private:
   struct Window {
@@ -37,8 +50,7 @@ class RatioEstimator {
 
   std::deque<Window> open_;
   std::uint64_t lost_ = 0;
-  std::vector<double> windows_;  ///< Closed ones, by the channels free,
-  std::vector<double> lost_in_;  ///< and the calls lost in them.
+  WindowTally closed_;
 };
 
 /// Table 3: replays each window's arrivals from every state at once. As printed, all states share
@@ -49,7 +61,7 @@ class ConcurrentEstimator {
   void on_arrival(const Sighting& sighting);
 
   /// By the channels free.
-  std::vector<double> losses() const;
+  std::vector<double> losses() const { return closed_.means(); }
 
  private:
   struct Window {
@@ -64,8 +76,7 @@ class ConcurrentEstimator {
   std::deque<Window> open_;
   Time last_arrival_{};
   KeyedRandom random_{0};
-  std::vector<double> windows_;
-  std::vector<double> lost_in_;
+  WindowTally closed_;
 };
 
 }  // namespace cellbed

@@ -73,15 +73,16 @@ void OverflowControl::on_refusal(Zone zone) {
         *trust_ + kTrustStep * (zone == Zone::outer ? inner : -outer) / (inner + outer), 0.0, 1.0);
 }
 
-void OverflowControl::on_arrival(Zone zone, bool has_room, std::uint32_t outer, Time now) {
-  if (settings_.policy != ZonePolicy::adaptive) return;
+bool OverflowControl::on_arrival(Zone zone, bool has_room, std::uint32_t outer, Time now) {
+  if (settings_.policy != ZonePolicy::adaptive) return false;
   gauge_.on_arrival(zone, now);
   ++offered_[zone];
   if (!has_room) ++refused_[zone];
-  if (--calls_to_go_ > 0) return;
+  if (--calls_to_go_ > 0) return false;
   settings_.rule == Rule::model ? fit_the_model() : take_the_papers_step(outer);
   calls_to_go_ = next_window_ = std::min(settings_.window, 2 * next_window_);
   offered_ = refused_ = {};
+  return true;
 }
 
 void OverflowControl::fit_the_model() {

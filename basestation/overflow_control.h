@@ -18,8 +18,9 @@ class OverflowControl {
   /// never have any. A call always gets the same answer in the same state.
   std::optional<std::uint32_t> spare_needed(CallId call, std::uint32_t outer) const;
 
-  /// A call has come up in the cell, and the station has room for it or not.
-  void on_arrival(Zone zone, bool has_room, std::uint32_t outer, Time now);
+  /// A call has come up in the cell, and the station has room for it or not. Returns whether the
+  /// threshold has been reconsidered.
+  bool on_arrival(Zone zone, bool has_room, std::uint32_t outer, Time now);
   void on_release(Duration held, bool has_ended) { gauge_.on_release(held, has_ended); }
 
   /// The station has turned a new call of its own cell away, after all that it could do.

@@ -101,17 +101,20 @@ void Station::on_offer_request(const OfferRequest& request, Context& context) {
         !state_.pool.has_outer_channels() && state_.settings.report_every > Duration{};
     if ((supply_ && state_.could_be_supplied(need)) || must_be_asked)
       choice.cost = std::min(choice.cost, kLastResort);
-    if (!request.is_handover) measure(request.zone, need, context.now(Clock::scenario));
+    if (!request.is_handover) measure(request.zone, need, context);
     if (choice.cost == kInfinity) state_.count_refusal(request);
   }
   context.send(NodeId::mobiles,
                Offer{request.request, request.call, choice.cost, choice.target != CellId::none});
 }
 
-void Station::measure(Zone zone, const Need& need, Time now) {
+void Station::measure(Zone zone, const Need& need, Context& context) {
+  const Time now = context.now(Clock::scenario);
   const ChannelPool& pool = state_.pool;
   const bool has_room = state_.has_room(need);
-  if (state_.overflow) state_.overflow->on_arrival(zone, has_room, pool.open_count(), now);
+  if (state_.overflow && state_.overflow->on_arrival(zone, has_room, pool.open_count(), now))
+    context.record(
+        {.kind = EventKind::adapted, .value = state_.overflow->threshold(pool.open_count())});
   if (need.zone == Zone::inner || need.is_barred) return;
   meter_.count(!has_room, now);
   state_.delta_l->on_arrival(pool.open_count(), pool.free_count(), now);

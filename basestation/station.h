@@ -37,7 +37,7 @@ class Station final : public Node {
 
   void from_borrower(NodeId borrower, const Message& message, Context& context);
   void on_offer_request(const OfferRequest& request, Context& context);
-  void measure(Zone zone, const Need& need, Time now);
+  void measure(Zone zone, const Need& need, Context& context);
   void on_release(const Release& release, Context& context);
   void report_load(Context& context);
   void configure(const Settings& settings, Context& context);

@@ -15,6 +15,7 @@ cellbed_library(cellbed_testbed
     observer/history_reader.cpp
     observer/statistics.cpp
     observer/time_slices.cpp
+    observer/timeline.cpp
     observer/witness.cpp
     report/format.cpp
     report/junit.cpp
@@ -33,10 +34,16 @@ cellbed_library(cellbed_testbed
     reproduce/results.cpp
     run/simulation.cpp
     run/stage.cpp
+    theory/bound_models.cpp
     theory/coverage_pools.cpp
+    theory/erlang_models.cpp
+    theory/findings.cpp
+    theory/infinite_models.cpp
     theory/lower_bound.cpp
     theory/models.cpp
+    theory/packing_models.cpp
     theory/subject.cpp
+    theory/zone_models.cpp
   PUBLIC cellbed_analysis cellbed_basestation cellbed_controller cellbed_mobile_sim cellbed_simulated
          nlohmann_json::nlohmann_json
   PRIVATE Boost::headers Threads::Threads)

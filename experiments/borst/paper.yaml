@@ -5,6 +5,14 @@ citation: >-
   Reuse Constraints", IEEE Transactions on Vehicular Technology, 2000.
 
 figures:
+  - name: figure-3
+    title: What two streams of 1 Erlang can carry on two channels
+    scenario: pair.yaml
+    x: Erlangs of the first stream
+    y: Erlangs of the second
+    curves:
+      - {label: the Erlang bound allows, analyze: carried_region.erlang_bound}
+      - {label: trunk reservation achieves, analyze: carried_region.achievable}
   - name: figure-6
     title: The strip, with 10 channels
     scenario: &line line.yaml

@@ -2,7 +2,7 @@ version: 1
 name: Panayiotou
 citation: >-
   C. G. Panayiotou and C. G. Cassandras, "Call Allocation in Cellular Communication Systems with
-  Overlapping Coverage".
+  Overlapping Coverage", Boston University. Our copy names no journal or conference.
 
 figures:
   - name: figure-2

@@ -54,16 +54,36 @@ figures:
       - {label: half of the calls inner, set: {traffic.inner_share: 0.5}}
       - {label: 22 % inner, set: *fig4}
       - {label: 5 % inner, set: {traffic.inner_share: 0.05}}
-  - name: figures-9-and-10
-    title: Inner blocking as the load goes from 30 to 51.7 and to 70 Erlangs
+  - name: figure-9
+    title: The threshold at 51.7 Erlangs, where 39.7 is best
     scenario: &day ../../scenarios/zones-day.yaml
+    set: {traffic.periods: [{duration: 1000h, erlangs: 51.7}]}
+    x: hours
+    x_unit: 3600
+    y: T + q
+    sim: thresholds
+    curves:
+      - &paper-10 {label: "the paper's rule, from T = 10", set: &from-10 {policy.adaptive.rule: paper, policy.threshold: 10}}
+      - &paper-33 {label: "the paper's rule, from T = 33", set: {policy.adaptive.rule: paper, policy.threshold: 33}}
+      - &ours {label: our rule}
+  - name: figure-10
+    title: The threshold as the load goes from 30 to 51.7 and to 70 Erlangs
+    scenario: *day
+    x: hours
+    x_unit: 3600
+    y: T + q
+    sim: thresholds
+    curves: [*paper-10, *ours]
+  - name: figure-10-blocking
+    title: Inner blocking as the load goes from 30 to 51.7 and to 70 Erlangs
+    scenario: *day
     x: period
     values: [1, 2, 3]
     sim: periods.$x.zones.inner.blocking
     curves:
-      - {label: "the paper's rule, from T = 10", set: &from-10 {policy.adaptive.rule: paper, policy.threshold: 10}}
-      - {label: "the paper's rule, from T = 33", set: {policy.adaptive.rule: paper, policy.threshold: 33}}
-      - {label: our rule}
+      - *paper-10
+      - *paper-33
+      - *ours
       - {label: no threshold, set: {policy.zones: overflow}}
 
 claims:

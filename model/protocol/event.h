@@ -25,6 +25,7 @@ enum class EventKind : std::uint8_t {
   // A station: what it claims.
   seized,
   freed,
+  adapted,
   // The mobiles: what they saw.
   traffic_began,
   offered,
@@ -51,11 +52,14 @@ enum class EventKind : std::uint8_t {
   run_ended,
 };
 template <>
-inline constexpr auto kNames<EventKind> = names(
-    "started", "replanned", "granted", "revoked", "repacked", "seized", "freed", "traffic_began",
-    "offered", "connected", "handed_off", "moved", "left", "handed_over", "retuned", "suspended",
-    "lost", "reconnected", "blocked", "completed", "dropped", "traffic_ended", "exited",
-    "fault_began", "fault_ended", "inspected", "draining", "audited", "run_ended");
+inline constexpr auto kNames<EventKind> = names("started", "replanned", "granted", "revoked",
+                                                "repacked", "seized", "freed", "adapted",
+                                                "traffic_began", "offered", "connected",
+                                                "handed_off", "moved", "left", "handed_over",
+                                                "retuned", "suspended", "lost", "reconnected",
+                                                "blocked", "completed", "dropped", "traffic_ended",
+                                                "exited", "fault_began", "fault_ended", "inspected",
+                                                "draining", "audited", "run_ended");
 
 enum class Cause : std::uint8_t {
   none,
@@ -85,8 +89,8 @@ struct Event {
   Carrier carrier{};
   NodeId subject{};  ///< The node that exited or was inspected.
   std::uint64_t
-      count{};  ///< Lines in its history, free channels, moves, or a plan's or fault's number.
-  double delta_l{};
+      count{};     ///< Lines in its history, free channels, moves, or a plan's or fault's number.
+  double value{};  ///< A ΔL, or a zone threshold.
   Point position{};
   Duration late{};  ///< How long after its due time a call was offered.
 

@@ -95,9 +95,10 @@ void append_history_line(const HistoryLine& line, std::string& out) {
   put("channel", number(event.channel));
   put("carrier", number(event.carrier));
   put("count", event.count);
-  if (event.kind == EventKind::inspected && std::isfinite(event.delta_l)) {
-    fmt::format_to(end, FMT_COMPILE(",\"delta_l\":{}"), event.delta_l);
+  if (event.kind == EventKind::inspected && std::isfinite(event.value)) {
+    fmt::format_to(end, FMT_COMPILE(",\"delta_l\":{}"), event.value);
   }
+  if (event.kind == EventKind::adapted) put("threshold", event.value);
   put("x", event.position.x);
   put("y", event.position.y);
   if (event.zone != Zone::outer) put_word("zone", name(event.zone));
@@ -130,7 +131,8 @@ HistoryLine parse_history_line(std::string_view text) {
            .carrier = line.id<Carrier>("carrier"),
            .subject = line.word("subject", node_named),
            .count = line.whole<std::uint64_t>("count"),
-           .delta_l = line.real("delta_l", kind == EventKind::inspected ? kInfinity : 0),
+           .value = kind == EventKind::inspected ? line.real("delta_l", kInfinity)
+                                                 : line.real("threshold", 0),
            .position = {line.real("x", 0), line.real("y", 0)},
            .late = line.microseconds("late"),
            .from = line.word("from", node_named),

@@ -53,6 +53,7 @@ Results run_points(const Sweep& sweep) {
 
     outcome.figures.cells = {};
     outcome.figures.series = {};
+    outcome.figures.timeline = {};
     results.summaries[point] = {{"settings", settings_at(sweep, point)}};
     const Summary summary{loaded.scenario, Runtime::simulated, outcome, stopwatch.elapsed()};
     results.summaries[point].update(summary.to_json());

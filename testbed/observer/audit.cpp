@@ -20,7 +20,7 @@ void Audit::on_inspected(const Event& event) {
     return;
   }
   beliefs_[{cell_of(event.subject), event.cell}] = {static_cast<std::uint32_t>(event.count),
-                                                    event.delta_l};
+                                                    event.value};
 }
 
 void Audit::on_audited(const Event& event) {

@@ -25,6 +25,13 @@ void BatchMeans::close_batch() {
   batch_size_ *= 2;
 }
 
+std::optional<double> BatchMeans::share() const {
+  const std::uint64_t trials = hits_.size() * batch_size_ + open_trials_;
+  if (trials == 0) return std::nullopt;
+  return static_cast<double>(std::accumulate(hits_.begin(), hits_.end(), open_hits_)) /
+         static_cast<double>(trials);
+}
+
 Interval BatchMeans::interval() const {
   if (hits_.size() < 2) return {};
   const auto batches = static_cast<double>(hits_.size());

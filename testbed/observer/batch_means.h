@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace cellbed {
@@ -22,6 +23,13 @@ class BatchMeans {
   /// Never narrower than the exact interval for independent trials, which keeps it honest when
   /// hits are too rare for the batches to differ.
   Interval interval() const;
+
+  /// The hits in each closed batch.
+  const std::vector<std::uint64_t>& batches() const { return hits_; }
+  std::uint64_t batch_size() const { return batch_size_; }
+
+  /// Empty before the first trial.
+  std::optional<double> share() const;
 
  private:
   void close_batch();

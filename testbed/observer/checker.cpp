@@ -36,6 +36,7 @@ void Checker::observe(const Event& event) {
     case EventKind::started: channels_.on_started(event.node); break;
     case EventKind::fault_began: calls_.on_fault(); break;
     case EventKind::replanned:
+    case EventKind::adapted:
     case EventKind::repacked:
     case EventKind::traffic_began:
     case EventKind::traffic_ended:

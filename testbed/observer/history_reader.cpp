@@ -21,12 +21,12 @@ bool may_record(NodeId node, EventKind kind) {
   if (kind == EventKind::started) return true;
   if (kind == EventKind::replanned) return node == NodeId::controller;
   if (kind < EventKind::seized) return node == NodeId::controller || is_station(node);
-  if (kind == EventKind::seized || kind == EventKind::freed) return is_station(node);
+  if (kind < EventKind::traffic_began) return is_station(node);
   return node == (kind < EventKind::exited ? NodeId::mobiles : NodeId::launcher);
 }
 
 bool needs_call(EventKind kind) {
-  return kind >= EventKind::repacked && kind <= EventKind::dropped &&
+  return kind >= EventKind::repacked && kind <= EventKind::dropped && kind != EventKind::adapted &&
          kind != EventKind::traffic_began;
 }
 

@@ -1,9 +1,15 @@
 #include "testbed/observer/statistics.h"
 
 namespace cellbed {
+namespace {
+
+constexpr int kStretchesOfAHoldingTime = 8;  ///< At first.
+
+}  // namespace
 
 Statistics::Statistics(const Scenario& scenario)
     : warmup_calls_(scenario.run.warmup_calls),
+      timeline_(std::max(scenario.traffic.holding_time / kStretchesOfAHoldingTime, Duration{1})),
       periods_(TimeSlices::of_periods(scenario.traffic)),
       series_(TimeSlices::evenly(scenario)) {
   figures_.cells.resize(scenario.network.size());
@@ -16,6 +22,7 @@ void Statistics::observe(const Event& event) {
     case EventKind::connected:
     case EventKind::blocked: on_decided(event); break;
     case EventKind::handed_off:
+      ++timeline_.open().handoffs;
       add_to_digest(event);
       if (is_measuring_) {
         ++figures_.handoffs;
@@ -23,6 +30,7 @@ void Statistics::observe(const Event& event) {
       }
       break;
     case EventKind::replanned: figures_.replans.push_back(event.time); break;
+    case EventKind::adapted: thresholds_[event.node] = event.value; break;
     case EventKind::repacked: on_repacked(event); break;
     case EventKind::retuned:
       retunes_digest_ += Digest().add(number(event.call)).add(number(event.channel)).value();
@@ -57,6 +65,10 @@ void Statistics::observe(const Event& event) {
 void Statistics::on_offered(const Event& event) {
   figures_.last_call = event.call;
   figures_.scenario_time = event.time;
+  timeline_.advance_to(event.time, [this](Timeline::Stretch& stretch) { finish(stretch); });
+  ++timeline_.open().offered;
+  setups_[event.call] = {event.cell, event.zone, faults_in_force_ > 0, event.time - event.late,
+                         event.clock};
   if (!is_counted(event.call)) return;
   if (figures_.offered++ == 0) measuring_since_ = event.clock;
   is_measuring_ = true;
@@ -64,8 +76,14 @@ void Statistics::on_offered(const Event& event) {
   ++cell(event.cell).offered;
   ++figures_.zones[event.zone].offered;
   ++open_calls_;
-  setups_[event.call] = {event.cell, event.zone, faults_in_force_ > 0, event.time - event.late,
-                         event.clock};
+}
+
+void Statistics::finish(Timeline::Stretch& stretch) const {
+  stretch.overall = figures_.batches.share();
+  stretch.interval = figures_.batches.interval();
+  for (const auto& [station, threshold] : thresholds_)
+    stretch.threshold =
+        stretch.threshold.value_or(0) + threshold / static_cast<double>(thresholds_.size());
 }
 
 void Statistics::on_decided(const Event& event) {
@@ -76,7 +94,15 @@ void Statistics::on_decided(const Event& event) {
   setups_.erase(found);
 
   const bool is_blocked = event.kind == EventKind::blocked;
-  blocking_.add(is_blocked);
+  Timeline::Stretch& stretch = timeline_.open();
+  ++(is_blocked ? stretch.blocked : stretch.connected);
+  if (!is_blocked) {
+    stretch.setup_total += event.clock - setup.clock;
+    stretch.setup_longest = std::max(stretch.setup_longest, event.clock - setup.clock);
+  }
+  if (!is_counted(event.call)) return;
+
+  figures_.batches.add(is_blocked);
   periods_.add(setup.due, setup.zone, is_blocked);
   series_.add(setup.due, setup.zone, is_blocked);
   if (!setup.met_fault && faults_in_force_ == 0) lags_.add(event.time - setup.due);
@@ -118,7 +144,10 @@ void Statistics::add_to_digest(const Event& event) {
 
 Figures Statistics::figures() const {
   Figures figures = figures_;
-  figures.blocking_interval = blocking_.interval();
+  figures.blocking_interval = figures_.batches.interval();
+  figures.timeline = timeline_.stretches();
+  figures.timeline.back().end = figures_.scenario_time;
+  finish(figures.timeline.back());
   figures.periods = periods_.all();
   figures.series = series_.so_far();
   figures.digest = digest_.value() + retunes_digest_;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <vector>
 
 #include <absl/container/flat_hash_map.h>
@@ -12,6 +13,7 @@
 #include "testbed/observer/batch_means.h"
 #include "testbed/observer/histogram.h"
 #include "testbed/observer/time_slices.h"
+#include "testbed/observer/timeline.h"
 
 namespace cellbed {
 
@@ -39,8 +41,10 @@ struct Figures {
   ByCause dropped_by{};
   std::vector<Cell> cells;
   Interval blocking_interval;
+  BatchMeans batches;  ///< Of the blocking.
   std::vector<TimeSlice> periods;
   std::vector<TimeSlice> series;
+  std::vector<Timeline::Stretch> timeline;
   std::vector<Time> replans;
   std::uint64_t digest = 0;  ///< Of every outcome, station and channel, warm-up included.
 
@@ -85,6 +89,7 @@ class Statistics {
 
   bool is_counted(CallId call) const { return number(call) > warmup_calls_; }
   Figures::Cell& cell(CellId id) { return figures_.cells.at(index_of(id)); }
+  void finish(Timeline::Stretch& stretch) const;
   void on_offered(const Event& event);
   void on_decided(const Event& event);
   void count_drops(Cause cause, std::uint64_t calls);
@@ -100,7 +105,8 @@ class Statistics {
   int faults_in_force_ = 0;
   Digest digest_;
   std::uint64_t retunes_digest_ = 0;  ///< A sum, since different stations' come in any order.
-  BatchMeans blocking_;
+  Timeline timeline_;
+  std::map<NodeId, double> thresholds_;
   TimeSlices periods_;
   TimeSlices series_;
   Histogram setup_times_;

@@ -22,6 +22,17 @@ constexpr double kTop = 50;
 constexpr double kBottom = 380;
 constexpr double kInset = 20;
 constexpr double kLegendRow = 20;
+constexpr std::size_t kMostDots = 40;
+
+/// From 0 to `most` or just past it.
+std::vector<double> round_ticks(double most) {
+  if (most == 0) most = 1;
+  const double decade = std::pow(10, std::floor(std::log10(most)));
+  const double step = decade * (most > 5 * decade ? 2 : most > 2 * decade ? 1 : 0.5);
+  std::vector<double> ticks;
+  for (int i = 0; ticks.empty() || ticks.back() < most; ++i) ticks.push_back(i * step);
+  return ticks;
+}
 
 class YAxis {
  public:
@@ -39,12 +50,9 @@ class YAxis {
       const int first = static_cast<int>(std::floor(std::log10(least)));
       for (int power = first; ticks_.empty() || ticks_.back() < most; ++power)
         ticks_.push_back(std::pow(10, power));
-      return;
+    } else {
+      ticks_ = round_ticks(most);
     }
-    if (most == 0) most = 1;
-    const double decade = std::pow(10, std::floor(std::log10(most)));
-    const double step = decade * (most > 5 * decade ? 2 : most > 2 * decade ? 1 : 0.5);
-    for (int i = 0; ticks_.empty() || ticks_.back() < most; ++i) ticks_.push_back(i * step);
   }
 
   const std::vector<double>& ticks() const { return ticks_; }
@@ -65,6 +73,12 @@ class XAxis {
  public:
   explicit XAxis(const LinePlot& plot) : ticks_(plot.x_ticks) {
     std::ranges::sort(ticks_, {}, &LinePlot::Tick::x);
+    if (!ticks_.empty()) return;
+    double most = 0;
+    for (const LinePlot::Series& series : plot.series) {
+      for (const LinePlot::Sample& sample : series.samples) most = std::max(most, sample.x);
+    }
+    for (const double x : round_ticks(most)) ticks_.push_back({x, fmt::format("{:.6g}", x)});
   }
 
   const std::vector<LinePlot::Tick>& ticks() const { return ticks_; }
@@ -119,9 +133,9 @@ std::string to_svg(const LinePlot& plot) {
       const Point point = curve.emplace_back(Point{xs.pixel(sample.x), ys.pixel(sample.y)});
       svg.line({point.x, ys.pixel(sample.interval.low)}, {point.x, ys.pixel(sample.interval.high)},
                colour, 1.5);
-      svg.dot(point, colour);
+      if (series.samples.size() <= kMostDots) svg.dot(point, colour);
     }
-    std::ranges::sort(curve, {}, &Point::x);
+    std::ranges::stable_sort(curve, {}, &Point::x);
     svg.path(curve, colour, 2, dashes);
     if (series.label.empty()) continue;
 

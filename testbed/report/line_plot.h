@@ -7,7 +7,7 @@
 
 namespace cellbed {
 
-/// Curves of a probability, with intervals. The y axis is logarithmic where that fits.
+/// Curves of what is never negative, with intervals. The y axis is logarithmic where that fits.
 struct LinePlot {
   struct Tick {
     double x = 0;
@@ -26,7 +26,7 @@ struct LinePlot {
   std::string title;
   std::string x_label;
   std::string y_label;
-  std::vector<Tick> x_ticks;  ///< At least one, and they span the samples.
+  std::vector<Tick> x_ticks;  ///< They span the samples. With none, round ones from 0.
   std::vector<Series> series;
   std::vector<double> marks;  ///< Values of x to draw a dashed line at.
 };

@@ -67,6 +67,10 @@ void add_time_fields(const Scenario& scenario, const Figures& figures, Json& obj
   if (!figures.periods.empty()) {
     for (const TimeSlice& slice : figures.series) object["series"].push_back(to_json(slice));
   }
+  for (const Timeline::Stretch& stretch : figures.timeline) {
+    if (stretch.threshold)
+      object["thresholds"].push_back({to_seconds(stretch.end), *stretch.threshold});
+  }
   if (scenario.policy.plan != PlanPolicy::trfa) return;
   object["replans"] = figures.replans.size();
   object["replan_seconds"] = Json::array();

@@ -12,7 +12,7 @@ namespace cellbed {
 /// Empty if the scenario has no periods.
 std::string periods_table(const Scenario& scenario, const Figures& figures);
 
-/// Adds `periods`, `series` and `replans`, where the scenario has them.
+/// Adds `periods`, `series`, `thresholds` and `replans`, where the scenario has them.
 void add_time_fields(const Scenario& scenario, const Figures& figures, Json& object);
 
 std::string series_csv(const Figures& figures);

@@ -108,9 +108,14 @@ void Measurements::run(std::size_t index, const std::function<bool()>& goes_on) 
                                                  : planned(measure, loaded, goes_on);
     return;
   }
-  if (auto& calls = loaded.scenario.run.calls)
+  Traffic& traffic = loaded.scenario.traffic;
+  if (auto& calls = loaded.scenario.run.calls) {
     calls = std::max<std::uint64_t>(
         1, static_cast<std::uint64_t>(call_share_ * static_cast<double>(*calls)));
+  } else if (traffic.trace.empty()) {
+    // The same loads for the same time, in fewer and longer calls.
+    traffic.holding_time = scaled(traffic.holding_time, 1 / call_share_);
+  }
   const Outcome outcome = simulate(loaded.scenario, make_first_plan(loaded),
                                    [&](const Observer&) { return goes_on(); });
   result = Summary{.scenario = loaded.scenario, .outcome = outcome, .lower_bound = {}}.to_json();
@@ -124,6 +129,19 @@ Measurement Measurements::of(const Measure& measure) const {
   const Json* interval = field_of(result, measure.field + "_ci95");
   return {*value, interval != nullptr ? Interval{(*interval)[0], (*interval)[1]}
                                       : Interval{*value, *value}};
+}
+
+std::vector<Point> Measurements::points_of(const Measure& measure) const {
+  const Json* list = field_of(runs_[run_named_.at(run_name_of(measure))].result, measure.field);
+  const auto is_point = [](const Json& item) {
+    return item.is_array() && item.size() == 2 && item[0].is_number() && item[1].is_number();
+  };
+  if (list == nullptr || !list->is_array() || list->empty() ||
+      !std::all_of(list->begin(), list->end(), is_point))
+    refuse_measure(measure, "the result has no such list of points, and the figure no values");
+  std::vector<Point> points;
+  for (const Json& item : *list) points.push_back({item[0], item[1]});
+  return points;
 }
 
 std::uint64_t Measurements::violations() const {

@@ -8,6 +8,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "model/geometry/network.h"
 #include "testbed/observer/batch_means.h"
 #include "testbed/reproduce/paper.h"
 
@@ -31,6 +32,9 @@ class Measurements {
 
   /// Throws InputError if its run has no such number.
   Measurement of(const Measure& measure) const;
+
+  /// The same for a list of pairs of numbers.
+  std::vector<Point> points_of(const Measure& measure) const;
 
   /// In all the simulations.
   std::uint64_t violations() const;

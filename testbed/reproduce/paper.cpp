@@ -67,21 +67,24 @@ Measure completed(const Measure& base, Section& section) {
 }
 
 Figure read_figure(const Field& field) {
-  Section section(field,
-                  with_measure_keys({"name", "title", "x", "vary", "values", "y", "curves"}));
+  Section section(
+      field, with_measure_keys({"name", "title", "x", "x_unit", "vary", "values", "y", "curves"}));
   Figure figure{name_in(section), text_in(section, "title"), text_in(section, "x"),
                 section.or_default("y", "share of calls blocked").text("a label").value_or("")};
-  const Field values = section.required("values", "[2, 3, 4]");
+  const Field values = section.optional("values");
+  figure.x_unit = section.optional("x_unit").real(1e-12, 1e12).value_or(1);
   for (const Field& value : values.items())
     figure.xs.push_back(value.real(-kAnyNumber, kAnyNumber).value_or(0));
   if (values.is_given() && (figure.xs.empty() || !std::ranges::is_sorted(figure.xs)))
     values.complain("expected numbers in rising order");
   const auto key = section.optional("vary").text("a scenario key");
+  if (key && !values.is_given()) section.lacks({"values"}, "it needs values to vary");
   const Measure base = refined({}, section);
   for (const Field& item : section.required("curves", "[{label: EN, sim: blocking}]").items()) {
     Section own(item, with_measure_keys({"label"}));
     Figure::Curve& curve = figure.curves.emplace_back(Figure::Curve{text_in(own, "label")});
     const Measure measure = completed(base, own);
+    if (figure.xs.empty()) curve.points.push_back(measure);
     for (const double x : figure.xs) {
       Measure& point = curve.points.emplace_back(measure);
       if (key) point.assignments.push_back(fmt::format("{}={}", *key, x));
@@ -98,7 +101,7 @@ std::optional<Claim::Crossing> read_crossing(const Field& field,
     return i < items.size() ? items[i].text("a name").value_or("") : "";
   };
   const auto figure = std::ranges::find(figures, word(0), &Figure::name);
-  if (figure != figures.end() && items.size() == 3) {
+  if (figure != figures.end() && !figure->xs.empty() && items.size() == 3) {
     const auto place = [&](std::size_t i) -> std::size_t {
       return std::ranges::find(figure->curves, word(i), &Figure::Curve::label) -
              figure->curves.begin();

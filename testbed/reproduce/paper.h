@@ -28,7 +28,7 @@ inline constexpr auto kNames<Measure::Command> = names("analyze", "sim", "plan")
 struct Figure {
   struct Curve {
     std::string label;
-    std::vector<Measure> points;  ///< One for each x.
+    std::vector<Measure> points;  ///< One for each x; or with no xs, one list of x and y.
   };
 
   std::string name;
@@ -36,6 +36,7 @@ struct Figure {
   std::string x_label;
   std::string y_label;
   std::vector<double> xs;
+  double x_unit = 1;  ///< What the x of such a list is divided by.
   std::vector<Curve> curves;
 };
 

@@ -36,6 +36,20 @@ double value_of(const Claim& claim, const Paper& paper, const Measurements& meas
              : 100 * (claim.form == Claim::Form::gain ? ratio - 1 : 1 - ratio);
 }
 
+std::vector<LinePlot::Sample> samples_of(const Figure& figure, const Figure::Curve& curve,
+                                         const Measurements& measurements) {
+  std::vector<LinePlot::Sample> samples;
+  if (figure.xs.empty()) {
+    for (const auto [x, y] : measurements.points_of(curve.points[0]))
+      samples.push_back({x / figure.x_unit, y, {y, y}});
+  }
+  for (std::size_t i = 0; i < figure.xs.size(); ++i) {
+    const Measurement measured = measurements.of(curve.points[i]);
+    samples.push_back({figure.xs[i], measured.value, measured.interval});
+  }
+  return samples;
+}
+
 }  // namespace
 
 ClaimResult judge(const Claim& claim, const Paper& paper, const Measurements& measurements) {
@@ -51,16 +65,13 @@ ClaimResult judge(const Claim& claim, const Paper& paper, const Measurements& me
 std::string figure_svg(const Figure& figure, const Measurements& measurements) {
   LinePlot plot{figure.title, figure.x_label, figure.y_label};
   for (const double x : figure.xs) plot.x_ticks.push_back({x, fmt::format("{}", x)});
-  const auto add_samples = [&](const Figure::Curve& curve, LinePlot::Series& series) {
-    for (std::size_t i = 0; i < figure.xs.size(); ++i) {
-      const Measurement measured = measurements.of(curve.points[i]);
-      // A run that blocked no call would rule out the log axis. The CSV has it.
-      if (measured.value > 0 || measured.interval.high == 0)
-        series.samples.push_back({figure.xs[i], measured.value, measured.interval});
-    }
-  };
-  for (const Figure::Curve& curve : figure.curves)
-    add_samples(curve, plot.series.emplace_back(LinePlot::Series{curve.label}));
+  for (const Figure::Curve& curve : figure.curves) {
+    plot.series.push_back({curve.label, samples_of(figure, curve, measurements)});
+    // A run that blocked no call would rule out the log axis. The CSV has it.
+    std::erase_if(plot.series.back().samples, [](const LinePlot::Sample& sample) {
+      return sample.y == 0 && sample.interval.high > 0;
+    });
+  }
   return to_svg(plot);
 }
 
@@ -68,11 +79,8 @@ std::string figure_csv(const Figure& figure, const Measurements& measurements) {
   std::vector<TableRow> rows{{"curve", "x", "y", "y_low", "y_high"}};
   const auto real = [](double value) { return fmt::format("{:.6g}", value); };
   for (const Figure::Curve& curve : figure.curves) {
-    for (std::size_t i = 0; i < figure.xs.size(); ++i) {
-      const Measurement measured = measurements.of(curve.points[i]);
-      rows.push_back({curve.label, real(figure.xs[i]), real(measured.value),
-                      real(measured.interval.low), real(measured.interval.high)});
-    }
+    for (const auto& [x, y, interval] : samples_of(figure, curve, measurements))
+      rows.push_back({curve.label, real(x), real(y), real(interval.low), real(interval.high)});
   }
   return csv(rows);
 }

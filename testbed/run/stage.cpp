@@ -33,7 +33,7 @@ std::vector<Event> audit_events(const std::vector<NodeStatus>& stations) {
                         .cell = cell,
                         .subject = station.node,
                         .count = report.free_channels,
-                        .delta_l = report.delta_l});
+                        .value = report.delta_l});
     };
     add(cell_of(station.node), station.report);
     Carrier last{};

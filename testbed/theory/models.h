@@ -4,16 +4,10 @@
 #include <string>
 #include <string_view>
 
-#include <nlohmann/json.hpp>
-
+#include "testbed/theory/findings.h"
 #include "testbed/theory/subject.h"
 
 namespace cellbed {
-
-struct Finding {
-  nlohmann::ordered_json value;
-  std::string text;
-};
 
 /// One result of `cellbed analyze`.
 struct TheoryModel {
@@ -28,6 +22,12 @@ struct TheorySection {
   const char* title;
   std::span<const TheoryModel> models;
 };
+
+std::span<const TheoryModel> erlang_models();
+std::span<const TheoryModel> bound_models();
+std::span<const TheoryModel> packing_models();
+std::span<const TheoryModel> infinite_models();
+std::span<const TheoryModel> zone_models();
 
 std::span<const TheorySection> theory_sections();
 

@@ -3,6 +3,7 @@
 #include <cellbed/maximum_packing.h>
 
 #include "analysis/admission.h"
+#include "analysis/carried_region.h"
 #include "tests/support/digits.h"
 #include "tests/support/random_networks.h"
 
@@ -104,6 +105,21 @@ TEST(Bounds, RefuseWhatIsMalformedOrOutOfReach) {
   EXPECT_THROW(clique_pools({{-1}, {}, 3}), std::invalid_argument);
   EXPECT_THROW(optimal_blocking(row_of_three({5, 5, 5}, 10'000)), OutOfReach);
   EXPECT_THROW(exact_packing(row_of_three({5, 5, 5}, 10'000)), OutOfReach);
+}
+
+TEST(CarriedRegion, OfTwoStreamsOnTwoChannels) {
+  const auto [outer, inner] = carried_region({1, 1}, 2);
+  const auto expect_corners = [](const CarriedRegion::Border& got,
+                                 const CarriedRegion::Border& want) {
+    ASSERT_EQ(got.size(), want.size());
+    for (std::size_t i = 0; i < got.size(); ++i) {
+      EXPECT_NEAR(got[i][0], want[i][0], 1e-12);
+      EXPECT_NEAR(got[i][1], want[i][1], 1e-12);
+    }
+  };
+  expect_corners(outer, {{0, 0.8}, {0.4, 0.8}, {0.8, 0.4}, {0.8, 0}});
+  // With one channel reserved, the states 0, 1 and 2 have the weights 1, 2 and 1.
+  expect_corners(inner, {{0, 0.8}, {0.25, 0.75}, {0.6, 0.6}, {0.75, 0.25}, {0.8, 0}});
 }
 
 }  // namespace

@@ -50,6 +50,21 @@ claims:
   EXPECT_THAT(figure_csv(paper.figures[0], measurements), HasSubstr("a,1,0.2,0.2,0.2\n"));
 }
 
+TEST_F(Reproduce, PlotsTheThresholdAsItAdapts) {
+  const Paper paper = paper_with(R"(
+figures:
+  - {name: f, title: t, x: hours, x_unit: 3600, scenario: cell.yaml, curves: [{label: a, sim: thresholds, set: {
+      spectrum: {inner_channels: 14, outer_channels: 48}, traffic: {erlangs: 70, inner_share: 0.2},
+      policy: {zones: adaptive, threshold: 30, adaptive: {rule: paper}}, run: {duration: 100h}}}]}
+)");
+  Measurements measurements({&paper, 1}, 1);
+  measurements.run(0, [] { return true; });
+  const std::vector<Point> points = measurements.points_of(paper.figures[0].curves[0].points[0]);
+  EXPECT_NEAR(points.front().y, 30, 5);
+  EXPECT_LT(points.back().y, points.front().y);  // The best is 0.
+  EXPECT_THAT(figure_csv(paper.figures[0], measurements), HasSubstr("\na,99.9"));
+}
+
 TEST_F(Reproduce, NamesEveryMistakeBeforeItRunsAnything) {
   const auto read = [&] {
     paper_with(
