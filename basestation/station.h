@@ -28,6 +28,7 @@ class Station final : public Node {
   void on_link_up(NodeId peer, Context& context) override;
   void on_link_down(NodeId peer, Context& context) override;
   void on_timer(Clock clock, Context& context) override;
+  std::uint64_t scenario() const override { return state_.settings.scenario_alone; }
   NodeStatus status(Time now) const override;
 
  private:

@@ -63,4 +63,14 @@ function(cellbed_program name)
   add_executable(${name} ${ARG_SOURCES})
   target_link_libraries(${name} PRIVATE cellbed_live ${ARG_PRIVATE})
   install(TARGETS ${name})
+
+  set(page ${PROJECT_BINARY_DIR}/man/${name}.1)
+  set(completion ${PROJECT_BINARY_DIR}/completions/${name})
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/man ${PROJECT_BINARY_DIR}/completions)
+  add_custom_command(TARGET ${name} POST_BUILD
+                     COMMAND ${name} --man > ${page}
+                     COMMAND gzip -9nf ${page}
+                     COMMAND ${name} --completion > ${completion})
+  install(FILES ${page}.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${completion} DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 endfunction()

@@ -132,7 +132,8 @@ Settings Controller::settings_for(CellId cell) const {
                     .hops = scenario_.policy.hops,
                     .guard_channels = scenario_.policy.guard_channels,
                     .learning = scenario_.policy.learning,
-                    .asks_for_each_call = scenario_.policy.reservation.carriers > 0};
+                    .asks_for_each_call = scenario_.policy.reservation.carriers > 0,
+                    .scenario_alone = fingerprint_};
   if (scenario_.spectrum.inner_carriers > 0) {
     settings.inner_carriers = scenario_.spectrum.inner_carriers;
     settings.has_regions = scenario_.spectrum.has_regions;

@@ -29,6 +29,7 @@ class Controller final : public Node {
   void on_timer(Clock clock, Context& context) override;
   void on_job_done(Context& context) override;
   PlansReply on_operator(const PlansRequest& request, Context& context) override;
+  std::uint64_t scenario() const override { return fingerprint_; }
   NodeStatus status(Time now) const override;
 
  private:

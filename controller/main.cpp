@@ -21,7 +21,7 @@ int main(int argc, char** argv) {
     const Routes routes = options.routes.empty()
                               ? Routes{}
                               : parse_routes(read_text_file(options.routes), options.routes);
-    host_node(options.host, [&](const std::string& /*address*/) {
+    host_node(options.host, [&](const Birth& /*birth*/) {
       return std::make_unique<Controller>(loaded.scenario, plan, routes);
     });
   });

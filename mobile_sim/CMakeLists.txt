@@ -1,6 +1,7 @@
 cellbed_library(cellbed_mobile_sim
   SOURCES
     arrival_times.cpp
+    extra_traffic.cpp
     handsets.cpp
     handsets_moving.cpp
     journeys.cpp

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 #include <spdlog/spdlog.h>
 
@@ -8,14 +10,16 @@ int main(int argc, char** argv) {
   using namespace cellbed;
   return run_daemon(Role::mobiles, argc, argv, [](DaemonOptions& options) {
     const Scenario scenario = load_scenario(options.scenario).scenario;
-    if (!scenario.faults.empty() && !options.host.stays) {
+    if (!scenario.faults.empty() && options.host.history.empty()) {
       spdlog::warn(
           "the scenario's faults are left out: only cellbed run and cellbed sim inject them");
     }
     if (!options.is_lockstep) options.host.speedup = scenario.run.speedup;
-    const NodeStatus last = host_node(options.host, [&](const std::string& /*address*/) {
+    const NodeStatus last = host_node(options.host, [&](const Birth& birth) {
       return std::make_unique<Mobiles>(
-          scenario, options.host.stays ? Mobiles::LastCalls::hold : Mobiles::LastCalls::hang_up);
+          scenario, options.host.stays ? Mobiles::LastCalls::hold : Mobiles::LastCalls::hang_up,
+          Mobiles::Past{std::max(birth.past.last_call, options.resume_after),
+                        birth.past.has_traffic_ended});
     });
     fmt::print("{}\n", last.summary);
   });

@@ -13,32 +13,54 @@ constexpr std::size_t kMostStationsNamed = 8;
 
 }  // namespace
 
-Mobiles::Mobiles(const Scenario& scenario, LastCalls last_calls)
+Mobiles::Mobiles(const Scenario& scenario, LastCalls last_calls, Past past)
     : scenario_(scenario),
       run_(scenario.run),
+      fingerprint_(scenario.fingerprint()),
       last_calls_(last_calls),
+      past_(past),
       source_(scenario),
       upcoming_(source_.next()),
+      extra_(scenario),
       handsets_(scenario) {}
 
 void Mobiles::start(std::span<const Message> stored, Context& context) {
   for (const Message& record : stored) from_controller(record, context);
   const Time now = context.now(Clock::scenario);
+  if (past_.has_traffic_ended) {
+    phase_ = Phase::done;
+    context.finish();
+    return;
+  }
   if (now == Time{}) return;
   while (upcoming_.at <= std::min(now, run_.duration.value_or(kNever)) && has_calls_left())
-    upcoming_ = source_.next();
+    last_call_ = std::exchange(upcoming_, source_.next()).call;
+  last_call_ = std::max(last_call_, past_.last_call);  // Extra calls have taken numbers too.
   phase_ = has_calls_left() ? Phase::offering : Phase::finishing_set_ups;
   end_turn(context);
 }
 
 void Mobiles::stop(Context& context) {
-  if (phase_ == Phase::done) {
-    handsets_.hang_up_all(context);
-    context.finish();
-    return;
-  }
-  phase_ = Phase::finishing_set_ups;
+  phase_ = Phase::done;
+  handsets_.hang_up_all(context);
   end_turn(context);
+}
+
+SteerReply Mobiles::steer(const Steering& steering, Context& context) {
+  using Action = Steering::Action;
+  if (steering.action == Action::end_traffic) {
+    if (phase_ != Phase::done) phase_ = Phase::finishing_set_ups;
+  } else if (steering.action == Action::hang_up) {
+    if (phase_ != Phase::done) return {"traffic has not ended"};
+    handsets_.hang_up_all(context);
+  } else {
+    if (phase_ != Phase::offering) return {"no calls are being offered"};
+    if (!scenario_.network.contains(steering.cell))
+      return {fmt::format("there is no cell {}", steering.cell)};
+    extra_.set(steering.cell, steering.value, context.now(Clock::scenario));
+  }
+  end_turn(context);
+  return {};
 }
 
 void Mobiles::on_message(NodeId from, const Message& message, Context& context) {
@@ -60,7 +82,7 @@ void Mobiles::from_controller(const Message& message, Context& context) {
 }
 
 void Mobiles::on_link_up(NodeId peer, Context& context) {
-  if (peer == NodeId::controller) context.send(peer, Register{"", scenario_.fingerprint()});
+  if (peer == NodeId::controller) context.send(peer, Register{"", fingerprint_});
   if (!scenario_.network.contains(cell_of(peer))) return;
   handsets_.on_station_up(cell_of(peer), context);
   if (++stations_up_ == scenario_.network.size() && phase_ == Phase::waiting_for_stations) {
@@ -93,22 +115,29 @@ void Mobiles::take_traffic_step(Context& context) {
     handsets_.move_next(context);
   } else if (handsets_.next_hang_up() <= next_offer()) {
     handsets_.hang_up_next(context);
-  } else if (upcoming_.at > run_.duration.value_or(kNever)) {
+  } else if (std::min(upcoming_.at, extra_.next_at()) > run_.duration.value_or(kNever)) {
     phase_ = Phase::finishing_set_ups;
   } else {
-    handsets_.place(upcoming_, context);
-    upcoming_ = source_.next();
-    if (!has_calls_left()) phase_ = Phase::finishing_set_ups;
+    offer(
+        extra_.next_at() < upcoming_.at ? extra_.take() : std::exchange(upcoming_, source_.next()),
+        context);
   }
 }
 
+void Mobiles::offer(Arrival arrival, Context& context) {
+  arrival.call = last_call_ = next(last_call_);
+  handsets_.place(arrival, context);
+  if (!has_calls_left()) phase_ = Phase::finishing_set_ups;
+}
+
 bool Mobiles::has_calls_left() const {
-  return !run_.calls || number(upcoming_.call) <= run_.warmup_calls + *run_.calls;
+  return !run_.calls || number(last_call_) < run_.warmup_calls + *run_.calls;
 }
 
 Time Mobiles::next_offer() const {
-  return phase_ == Phase::offering ? std::min(upcoming_.at, run_.duration.value_or(kNever))
-                                   : kNever;
+  return phase_ == Phase::offering
+             ? std::min({upcoming_.at, extra_.next_at(), run_.duration.value_or(kNever)})
+             : kNever;
 }
 
 void Mobiles::end_turn(Context& context) {
@@ -126,7 +155,9 @@ void Mobiles::end_turn(Context& context) {
 }
 
 NodeStatus Mobiles::status(Time /*now*/) const {
-  NodeStatus status{.node = NodeId::mobiles, .is_ready = phase_ != Phase::waiting_for_stations};
+  NodeStatus status{.node = NodeId::mobiles,
+                    .is_ready = phase_ != Phase::waiting_for_stations,
+                    .extra_erlangs = extra_.erlangs()};
   if (status.is_ready) {
     status.summary = fmt::format("{} offered and {} blocked, warm-up included; {} in progress",
                                  counted(handsets_.offered(), "call"),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mobile_sim/extra_traffic.h"
 #include "mobile_sim/handsets.h"
 #include "mobile_sim/traffic_source.h"
 #include "model/protocol/address_book.h"
@@ -13,23 +14,30 @@ class Mobiles final : public Node {
   /// What becomes of the calls that are up when traffic ends.
   enum class LastCalls {
     hang_up,
-    hold,  ///< Until `stop`, so that an audit can compare them with what the stations show.
+    hold,  ///< So that an audit can compare them with what the stations show.
+  };
+
+  /// What earlier lives have done.
+  struct Past {
+    CallId last_call{};
+    bool has_traffic_ended = false;
   };
 
   /// The scenario must outlive it.
-  Mobiles(const Scenario& scenario, LastCalls last_calls);
+  Mobiles(const Scenario& scenario, LastCalls last_calls, Past past);
 
   /// Started after scenario time zero, it resumes a run: it skips the calls that it has missed.
   void start(std::span<const Message> stored, Context& context) override;
 
-  /// Offers no more calls, and finishes once those being set up are decided. If it has
-  /// finished already, it hangs up and finishes again.
+  /// Hangs up. That does not end the traffic, which a later life may resume.
   void stop(Context& context) override;
 
   void on_message(NodeId from, const Message& message, Context& context) override;
   void on_link_up(NodeId peer, Context& context) override;
   void on_link_down(NodeId peer, Context& context) override;
   void on_timer(Clock clock, Context& context) override;
+  SteerReply steer(const Steering& steering, Context& context) override;
+  std::uint64_t scenario() const override { return fingerprint_; }
   NodeStatus status(Time now) const override;
 
  private:
@@ -37,15 +45,20 @@ class Mobiles final : public Node {
 
   void from_controller(const Message& message, Context& context);
   void take_traffic_step(Context& context);
+  void offer(Arrival arrival, Context& context);
   bool has_calls_left() const;
   Time next_offer() const;
   void end_turn(Context& context);
 
   const Scenario& scenario_;
   const RunSettings& run_;
+  std::uint64_t fingerprint_;
   LastCalls last_calls_;
+  Past past_;
   TrafficSource source_;
   Arrival upcoming_;
+  ExtraTraffic extra_;
+  CallId last_call_{};
   Handsets handsets_;
   AddressBook addresses_;
   Phase phase_ = Phase::waiting_for_stations;

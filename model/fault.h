@@ -57,6 +57,8 @@ class ActiveFaults {
   bool kills(NodeId node) const { return afflicts(FaultKind::kill, node); }
   bool pauses(NodeId node) const { return afflicts(FaultKind::pause, node); }
 
+  bool partitions(NodeId node) const { return afflicts(FaultKind::partition, node); }
+
   /// Whether a partition holds back what `from` sends to `to`.
   bool cuts(NodeId from, NodeId to) const;
 

@@ -17,12 +17,23 @@ double least_delta_l(const Report& station) { return station.delta_l; }
 
 // clang-format off
 constexpr std::array kPolicies = std::to_array<StationPolicy>({
-    {"nearest", "the nearest station, or none",  Takers::nearest,   Targets::none,           most_free_channels},
-    {"dr",      "directed retry",                Takers::all_heard, Targets::none,           most_free_channels},
-    {"dh",      "directed handoff",              Takers::all_heard, Targets::around_nearest, most_free_channels},
-    {"in",      "immediate neighbourhood",       Takers::all_heard, Targets::none,           least_delta_l},
-    {"en",      "extended neighbourhood",        Takers::all_heard, Targets::all_neighbours, least_delta_l},
-    {"chain",   "shortest chain of handoffs",    Takers::all_heard, Targets::chain,          least_delta_l},
+    {"nearest", "the nearest station, or none", Takers::nearest, Targets::none, most_free_channels,
+     "Each call asks only the nearest station."},
+    {"dr", "directed retry", Takers::all_heard, Targets::none, most_free_channels,
+     "A call that hears several stations goes to the one with the most free channels."},
+    {"dh", "directed handoff", Takers::all_heard, Targets::around_nearest, most_free_channels,
+     "A call goes where the most channels are free. If that station is out of its reach, another "
+     "call is handed off to it, and the new call takes the place that this leaves."},
+    {"in", "immediate neighbourhood", Takers::all_heard, Targets::none, least_delta_l,
+     "Each station knows its ΔL: how many more calls it expects to lose if one more channel is "
+     "taken. A call goes to the station that it hears with the smallest ΔL."},
+    {"en", "extended neighbourhood", Takers::all_heard, Targets::all_neighbours, least_delta_l,
+     "Each station tells its neighbours its ΔL: how many more calls it expects to lose if one more "
+     "channel is taken. A new call's load goes where ΔL is smallest, if need be by handing another "
+     "call off."},
+    {"chain", "shortest chain of handoffs", Takers::all_heard, Targets::chain, least_delta_l,
+     "A call goes to the station that would miss a channel least (the smallest ΔL). If all that it "
+     "hears are full, the shortest chain of handoffs to a free channel makes room."},
 });
 // clang-format on
 

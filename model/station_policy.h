@@ -28,6 +28,8 @@ struct StationPolicy {
   /// What it costs to fill one more channel of a station that has some free. The least cost wins.
   double (*cost)(const Report& station) = nullptr;
 
+  std::string_view explanation;  ///< For somebody who has not read the papers.
+
   /// Stations exchange reports only under a policy that can use them.
   bool hands_off() const { return targets != Targets::none; }
   bool chains() const { return targets == Targets::chain; }

@@ -17,13 +17,20 @@ cellbed_library(cellbed_testbed
     observer/time_slices.cpp
     observer/timeline.cpp
     observer/witness.cpp
+    report/comparison.cpp
     report/format.cpp
     report/junit.cpp
     report/line_plot.cpp
     report/message_diagram.cpp
+    report/network_map.cpp
+    report/page.cpp
     report/plan_map.cpp
     report/plan_report.cpp
+    report/policy_words.cpp
+    report/run_charts.cpp
     report/run_folder.cpp
+    report/run_report.cpp
+    report/status_report.cpp
     report/summary.cpp
     report/svg.cpp
     report/sweep_report.cpp
@@ -32,6 +39,7 @@ cellbed_library(cellbed_testbed
     reproduce/measurements.cpp
     reproduce/paper.cpp
     reproduce/results.cpp
+    run/action.cpp
     run/simulation.cpp
     run/stage.cpp
     theory/bound_models.cpp
@@ -54,20 +62,51 @@ endif()
 
 cellbed_library(cellbed_launcher
   SOURCES
+    dashboard/dashboard.cpp
+    dashboard/guard.cpp
+    dashboard/picture.cpp
+    dashboard/scene.cpp
+    dashboard/venue.cpp
+    deploy/authority.cpp
+    deploy/deployment.cpp
+    deploy/docker.cpp
+    deploy/hosts.cpp
+    deploy/inventory.cpp
+    deploy/kubernetes.cpp
+    deploy/placement.cpp
+    deploy/scrape_config.cpp
+    deployed/address_list.cpp
+    deployed/collector.cpp
+    deployed/deployed_stage.cpp
     launcher/fault_proxy.cpp
     launcher/fleet.cpp
     launcher/live_run.cpp
     launcher/live_stage.cpp
+    launcher/live_stage_controls.cpp
     launcher/process.cpp
     launcher/reserved_port.cpp
   PUBLIC cellbed_testbed cellbed_live
-  PRIVATE Boost::headers)
+  PRIVATE Boost::headers OpenSSL::Crypto ${METIS_LIBRARY})
+
+file(GLOB web_files CONFIGURE_DEPENDS dashboard/web/*.css dashboard/web/*.html dashboard/web/*.js
+                                      dashboard/web/*.svg)
+list(APPEND web_files ${CHART_JS})
+set(embed ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+add_custom_command(OUTPUT assets.cpp
+                   COMMAND ${CMAKE_COMMAND} -DOUTPUT=assets.cpp "-DFILES=${web_files}" -P ${embed}
+                   DEPENDS ${web_files} ${embed} VERBATIM)
+target_sources(cellbed_launcher PRIVATE assets.cpp)
+set_source_files_properties(assets.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -Wno-overlength-strings)
 
 cellbed_program(cellbed
   SOURCES
     cli/analyze_command.cpp
     cli/check_command.cpp
+    cli/compare_command.cpp
+    cli/deploy_command.cpp
     cli/main.cpp
+    cli/observe_command.cpp
     cli/plan_command.cpp
     cli/plans_command.cpp
     cli/reproduce_command.cpp

@@ -61,10 +61,13 @@ cellbed_tests(runtime_tests
 
 # Not searched for: a build does not need it, and another Python on the PATH lacks Debian's grpcio.
 set(PYTHON /usr/bin/python3 CACHE FILEPATH "The Python, with grpcio, for the system tests")
-foreach(subject analysis commands daemons docs faults foreign_station live_run packing planning stations)
+foreach(subject analysis browser commands containers daemons dashboard deploy docs faults
+                foreign_station hosts live_run metrics packing planning security stations)
   add_test(NAME System.${subject}
            COMMAND ${PYTHON} -B -m unittest -v test_${subject}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/system)
   set_tests_properties(System.${subject} PROPERTIES
-    RUN_SERIAL ON ENVIRONMENT CELLBED_BUILD=${PROJECT_BINARY_DIR})
+    RUN_SERIAL ON ENVIRONMENT CELLBED_BUILD=${PROJECT_BINARY_DIR}
+    SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 endforeach()
+set_tests_properties(System.containers PROPERTIES TIMEOUT 1500)

@@ -5,6 +5,8 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_replace.h>
 
+#include "model/util/text.h"
+
 namespace cellbed {
 
 bool CsvRow::is_blank() const { return std::ranges::all_of(fields, &std::string::empty); }
@@ -48,7 +50,9 @@ void CsvReader::read_quoted(std::string& field, CsvRow& row) {
 
 std::string csv_field(std::string_view text) {
   std::string field(text);
-  if (field.find_first_of(",\"\n") == std::string::npos) return field;
+  // A spreadsheet would run it as a formula.
+  if (text.find_first_of("=+-@\t\r") == 0 && !parse_number(text)) field.insert(0, "'");
+  if (field.find_first_of(",\"\n\r") == std::string::npos) return field;
   return '"' + absl::StrReplaceAll(field, {{"\"", "\"\""}}) + '"';
 }
 

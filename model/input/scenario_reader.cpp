@@ -67,7 +67,9 @@ RunSettings read_run(const Field& field, const Traffic& traffic) {
   run.seed = section.or_default("seed", "1")
                  .integer(0, std::numeric_limits<std::uint64_t>::max())
                  .value_or(0);
-  run.speedup = section.or_default("speedup", "100").real(0.001, 1e6).value_or(1);
+  run.speedup = section.or_default("speedup", "100")
+                    .real(limits::kLeastSpeedup, limits::kSpeedup)
+                    .value_or(1);
   return run;
 }
 

@@ -75,6 +75,10 @@ class LineParser {
 
 }  // namespace
 
+std::filesystem::path history_file(const std::filesystem::path& folder, NodeId node, int life) {
+  return folder / "history" / fmt::format("{}.{}.jsonl", name(node), life);
+}
+
 void append_history_line(const HistoryLine& line, std::string& out) {
   const Event& event = line.event;
   auto end = std::back_inserter(out);

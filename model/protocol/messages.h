@@ -70,6 +70,7 @@ struct Settings {
   double inner_share = 0;
   ZoneSettings zones;
   bool asks_for_each_call = false;
+  std::uint64_t scenario_alone = 0;
   bool operator==(const Settings&) const = default;
 };
 

@@ -13,6 +13,7 @@
 #include "model/protocol/messages.h"
 #include "model/protocol/plans.h"
 #include "model/protocol/status.h"
+#include "model/protocol/steering.h"
 #include "model/time.h"
 
 namespace cellbed {
@@ -165,8 +166,8 @@ class Node {
   /// and then of the keys.
   virtual void start(std::span<const Message> stored, Context& context) = 0;
 
-  /// A request to wind down. The node answers, now or later, with Context::finish.
-  virtual void stop(Context& context) { context.finish(); }
+  /// The node's last turn.
+  virtual void stop(Context& /*context*/) {}
 
   virtual void on_message(NodeId from, const Message& message, Context& context) = 0;
   virtual void on_link_up(NodeId peer, Context& context) = 0;
@@ -177,6 +178,13 @@ class Node {
   virtual PlansReply on_operator(const PlansRequest& /*request*/, Context& /*context*/) {
     return {"it is not the controller"};
   }
+
+  virtual SteerReply steer(const Steering& /*steering*/, Context& /*context*/) {
+    return {"it is not the mobiles"};
+  }
+
+  /// The scenario's fingerprint, or 0 until the node knows it.
+  virtual std::uint64_t scenario() const { return 0; }
 
   /// `now` is on the protocol clock.
   virtual NodeStatus status(Time now) const = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -47,6 +48,10 @@ struct NodeStatus {
   std::vector<ChannelUse> channels;
   Report report;
   std::vector<TableRow> table;
+
+  // The mobiles only.
+  double speedup = 0;  ///< Filled by the runtime.
+  std::map<CellId, double> extra_erlangs;
 };
 
 }  // namespace cellbed

@@ -19,7 +19,8 @@ enum class Stream : std::uint32_t {
   fault_schedule,
   planning,
   zones,
-  policies
+  policies,
+  extra_traffic
 };
 
 /// Seeded draws. The standard fixes its engines' output but not its distributions', so the

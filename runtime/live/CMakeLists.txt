@@ -1,24 +1,34 @@
 cellbed_library(cellbed_live
   SOURCES
     address.cpp
-    codec.cpp
     conductor.cpp
+    credentials.cpp
     daemon.cpp
+    decode.cpp
+    encode.cpp
+    errands.cpp
     event_loop.cpp
     frame_queue.cpp
     frame_stream.cpp
     grpc_setup.cpp
+    history_archive.cpp
     history_writer.cpp
     host.cpp
+    http_server.cpp
     inspector.cpp
     links.cpp
-    plans_codec.cpp
+    manual.cpp
+    metrics.cpp
+    operator_codec.cpp
     program.cpp
     server.cpp
     store.cpp
     worker.cpp
   PUBLIC cellbed_model cellbed_proto spdlog::spdlog
-  PRIVATE absl::synchronization Boost::headers CLI11::CLI11 SQLite::SQLite3 gRPC::grpc++_reflection)
+  PRIVATE absl::flat_hash_map absl::synchronization Boost::headers CLI11::CLI11 gRPC::grpc++_reflection
+          OpenSSL::SSL prometheus-cpp::core SQLite::SQLite3)
 
+# Beast takes long to compile, and seldom has to be compiled again on its own.
+set_source_files_properties(http_server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O1)
 set_source_files_properties(program.cpp PROPERTIES
   COMPILE_DEFINITIONS CELLBED_VERSION="${PROJECT_VERSION}")

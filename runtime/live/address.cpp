@@ -1,5 +1,6 @@
 #include "runtime/live/address.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cstdint>
 
@@ -7,10 +8,15 @@
 #include <boost/asio/ip/tcp.hpp>
 
 namespace cellbed {
+namespace {
+
+constexpr std::size_t kLongestHost = 255;
+
+}  // namespace
 
 std::optional<HostAndPort> parse_address(const std::string& text) {
   const std::size_t colon = text.rfind(':');
-  if (colon == std::string::npos || colon == 0) return std::nullopt;
+  if (colon == std::string::npos || colon == 0 || colon > kLongestHost) return std::nullopt;
   const std::string host = text.substr(0, colon);
   const bool is_ipv6 = host.starts_with('[') && host.ends_with(']');
   if (host.find_first_of(is_ipv6 ? "/ " : "/ :") != std::string::npos) return std::nullopt;
@@ -24,14 +30,13 @@ std::optional<HostAndPort> parse_address(const std::string& text) {
 
 std::optional<std::string> why_cannot_listen(const std::string& address) {
   using boost::asio::ip::tcp;
-  auto [host, port] = parse_address(address).value();
-  if (host.starts_with('[')) host = host.substr(1, host.size() - 2);
+  const HostAndPort parts = parse_address(address).value();
 
   boost::asio::io_context io;
   boost::system::error_code error;
   bool can_listen = false;
-  for (const auto& entry :
-       tcp::resolver(io).resolve(host, std::to_string(port), tcp::resolver::passive, error)) {
+  for (const auto& entry : tcp::resolver(io).resolve(parts.bare_host(), std::to_string(parts.port),
+                                                     tcp::resolver::passive, error)) {
     // It binds but does not listen, so no peer's early call is accepted and then cut off.
     tcp::acceptor probe(io);
     probe.open(entry.endpoint().protocol(), error);
@@ -43,10 +48,20 @@ std::optional<std::string> why_cannot_listen(const std::string& address) {
   return can_listen ? std::nullopt : std::optional(error.message());
 }
 
+bool is_loopback(const std::string& address) {
+  boost::asio::io_context io;
+  boost::system::error_code error;
+  const auto entries =
+      boost::asio::ip::tcp::resolver(io).resolve(parse_address(address).value().bare_host(), "0",
+                                                 boost::asio::ip::tcp::resolver::passive, error);
+  return std::all_of(entries.begin(), entries.end(),
+                     [](const auto& entry) { return entry.endpoint().address().is_loopback(); });
+}
+
 std::string reachable_address(const std::string& listen, int port) {
-  const std::string host = parse_address(listen).value().host;
-  const bool is_wildcard = host == "0.0.0.0" || host == "[::]";
-  return HostAndPort{is_wildcard ? boost::asio::ip::host_name() : host, port}.to_string();
+  const HostAndPort parts = parse_address(listen).value();
+  return HostAndPort{parts.is_wildcard() ? boost::asio::ip::host_name() : parts.host, port}
+      .to_string();
 }
 
 }  // namespace cellbed

@@ -1,5 +1,7 @@
 #include "runtime/live/daemon.h"
 
+#include <filesystem>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
@@ -66,24 +68,40 @@ class DaemonFlags {
       add_address("--controller", "CELLBED_CONTROLLER", host.controller,
                   "The controller's address");
     }
-    app_.add_option("--store", store_, "Keep what a restart needs in this SQLite file")
-        ->envname("CELLBED_STORE")
-        ->type_name("FILE");
+    CLI::Option* store =
+        app_.add_option("--store", store_, "Keep what a restart needs in this SQLite file")
+            ->envname("CELLBED_STORE")
+            ->type_name("FILE");
     app_.add_flag("!--no-sync", host.syncs_store,
                   "Do not wait for the disk: the store survives a kill, but not a power cut");
     if (role == Role::station) {
       add_address("--advertise", "CELLBED_ADVERTISE", host.advertise,
                   "Where others reach it, if not at --listen");
     }
-    app_.add_option("--history", history_, "Record events in this new file")
-        ->envname("CELLBED_HISTORY")
-        ->type_name("FILE");
+    CLI::Option* history = app_.add_option("--history", history_, "Record events in this new file")
+                               ->envname("CELLBED_HISTORY")
+                               ->type_name("FILE");
+    app_.add_option("--state", state_, "Keep the store and every life's history in this folder")
+        ->envname("CELLBED_STATE")
+        ->type_name("DIR")
+        ->excludes(store)
+        ->excludes(history);
+    add_address("--metrics", "CELLBED_METRICS", host.metrics, "Serve Prometheus metrics here");
+    CLI::Option* tls =
+        app_.add_option("--tls", tls_, "Use mutual TLS, with the certificates in this folder")
+            ->envname("CELLBED_TLS")
+            ->type_name("DIR");
+    app_.add_flag("--insecure", is_insecure_, "Allow listening beyond loopback with no TLS")
+        ->excludes(tls);
     app_.add_option("--log-level", log_level_, "debug adds every event, and trace every message")
         ->envname("CELLBED_LOG_LEVEL")
         ->type_name("")
         ->check(CLI::IsMember({"trace", "debug", "info", "warn", "error", "off"}))
         ->capture_default_str();
-    if (role == Role::mobiles) add_launcher_flags();
+    if (role != Role::mobiles) return;
+    app_.add_flag("--stay", host.stays,
+                  "When traffic ends, hold the last calls for an audit, and keep running");
+    add_launcher_flags();
   }
 
   std::optional<ExitStatus> parse(int argc, char** argv) {
@@ -98,7 +116,16 @@ class DaemonFlags {
                                             : NodeId::mobiles;
     host.history = history_;
     host.store = store_;
-    if (resume_from_ > 0) host.resume_from = Time{resume_from_};
+    if (!tls_.empty()) host.tls = read_credentials(tls_, name(host.self));
+    for (const std::string& address : {host.listen, host.metrics})
+      check_exposure(address, host.tls, is_insecure_);
+    if (!state_.empty()) {
+      host.archive = state_;
+      host.store = host.archive / "store.db";
+      HistoryArchive::make_folder(state_);
+    }
+    options.resume_after = CallId{resume_after_};
+    if (resume_from_ != 0) host.resume_from = Time{resume_from_};
     if (role_ != Role::station)
       options.scenario = ScenarioSource::from_file(scenario_, set_flags(assignments_));
     return options;
@@ -119,13 +146,14 @@ class DaemonFlags {
 
   void add_launcher_flags() {
     const char* group = "Used by cellbed run";
-    app_.add_flag("--stay", options_.host.stays,
-                  "When traffic ends, hold the last calls until a signal")
-        ->group(group);
+
     app_.add_flag("--lockstep", options_.is_lockstep, "Let the launcher move scenario time")
         ->group(group);
     app_.add_option("--resume-from", resume_from_, "Rejoin traffic that began at this Unix time")
         ->type_name("MICROSECONDS")
+        ->group(group);
+    app_.add_option("--resume-after", resume_after_, "Number its calls after this one")
+        ->type_name("CALL")
         ->group(group);
   }
 
@@ -137,8 +165,12 @@ class DaemonFlags {
   std::vector<std::string> assignments_;
   std::string history_;
   std::string store_;
+  std::string state_;
+  std::string tls_;
+  bool is_insecure_ = false;
   std::string log_level_ = "info";
   std::int64_t resume_from_ = 0;
+  std::uint64_t resume_after_ = 0;
 };
 
 }  // namespace

@@ -17,6 +17,7 @@ struct DaemonOptions {
   std::string routes;       ///< The controller's --routes.
   std::string plan;         ///< And its --plan.
   bool is_lockstep = false;
+  CallId resume_after{};  ///< The last call that an earlier life offered.
 };
 
 /// A daemon's whole `main`: it reads the flags of its role, sets up the log, and calls `serve`.

@@ -14,8 +14,9 @@ class DialledStream final : public FrameStream {
  public:
   explicit DialledStream(const Handlers& handlers) : FrameStream(handlers) {}
 
-  void start(const std::string& address, grpc::CompletionQueue& completions) {
-    call_ = v1::Node::NewStub(open_channel(address))->PrepareAsyncLink(&context_, &completions);
+  void start(const std::string& address, const Tls& tls, grpc::CompletionQueue& completions) {
+    call_ = v1::Node::NewStub(open_channel(address, peer, tls))
+                ->PrepareAsyncLink(&context_, &completions);
     call_->StartCall(opening_.begin(*this));
   }
 
@@ -39,6 +40,8 @@ class AcceptedStream final : public FrameStream {
   explicit AcceptedStream(const Handlers& handlers) : FrameStream(handlers) {}
 
   void start(Server& server) { server.await_link(context_, call_, opening_.begin(*this)); }
+
+  std::optional<std::string> certified_caller() const override { return certified_name(context_); }
 
  private:
   void start_read(v1::Frame& frame, void* tag) override { call_.Read(&frame, tag); }
@@ -64,11 +67,12 @@ class AcceptedStream final : public FrameStream {
 
 }  // namespace
 
-std::shared_ptr<FrameStream> FrameStream::dial(const std::string& address,
-                                               grpc::CompletionQueue& completions,
+std::shared_ptr<FrameStream> FrameStream::dial(const std::string& address, NodeId peer,
+                                               const Tls& tls, grpc::CompletionQueue& completions,
                                                const Handlers& handlers) {
   auto stream = std::make_shared<DialledStream>(handlers);
-  stream->start(address, completions);
+  stream->peer = peer;
+  stream->start(address, tls, completions);
   return stream;
 }
 

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "runtime/live/event_loop.h"
@@ -21,7 +22,7 @@ class FrameStream : public std::enable_shared_from_this<FrameStream> {
     std::function<void(FrameStream&, const std::string& reason)> on_end;
   };
 
-  static std::shared_ptr<FrameStream> dial(const std::string& address,
+  static std::shared_ptr<FrameStream> dial(const std::string& address, NodeId peer, const Tls& tls,
                                            grpc::CompletionQueue& completions,
                                            const Handlers& handlers);
 
@@ -37,6 +38,9 @@ class FrameStream : public std::enable_shared_from_this<FrameStream> {
 
   /// An accepted stream tells its caller the reason, if there is one.
   void close(const std::string& reason = "");
+
+  /// The name in a caller's certificate. Empty with no TLS, and on the dialling side.
+  virtual std::optional<std::string> certified_caller() const { return std::nullopt; }
 
   NodeId peer = NodeId::none;  ///< For the owner's use.
 

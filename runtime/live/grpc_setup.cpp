@@ -4,11 +4,14 @@
 #include <utility>
 
 #include <absl/synchronization/mutex.h>
+#include <grpc/grpc_security_constants.h>
 #include <grpc/support/log.h>
 #include <grpcpp/create_channel.h>
 #include <grpcpp/server_builder.h>
+#include <grpcpp/server_context.h>
 #include <spdlog/spdlog.h>
 
+#include "model/limits.h"
 #include "model/protocol/timeouts.h"
 
 namespace cellbed {
@@ -24,7 +27,18 @@ constexpr std::array kBothSides = std::to_array<std::pair<const char*, int>>({
     {GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0},
     {GRPC_ARG_HTTP2_BDP_PROBE, 0},  // It would add a ping to most of our small frames.
     {GRPC_ARG_ENABLE_CHANNELZ, 0},
+    {GRPC_ARG_MAX_RECEIVE_MESSAGE_LENGTH, limits::kMessageBytes},
 });
+
+std::shared_ptr<grpc::ServerCredentials> mutual_tls(const Credentials& own) {
+  grpc::SslServerCredentialsOptions options(
+      GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
+  options.pem_root_certs = own.authority;
+  options.pem_key_cert_pairs.push_back({own.key, own.certificate});
+  return grpc::SslServerCredentials(options);
+}
+
+}  // namespace
 
 /// gRPC calls routine events, such as a refused connection, errors. We say what they mean to us.
 void start_grpc() {
@@ -39,9 +53,8 @@ void start_grpc() {
   }();
 }
 
-}  // namespace
-
-std::shared_ptr<grpc::Channel> open_channel(const std::string& address) {
+std::shared_ptr<grpc::Channel> open_channel(const std::string& address, NodeId peer,
+                                            const Tls& tls) {
   start_grpc();
   grpc::ChannelArguments arguments;
   for (const auto& [key, value] : kBothSides) arguments.SetInt(key, value);
@@ -51,17 +64,32 @@ std::shared_ptr<grpc::Channel> open_channel(const std::string& address) {
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);  // gRPC would send even loopback to one.
   arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
   arguments.SetInt(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1);
-  return grpc::CreateCustomChannel("dns:///" + address, grpc::InsecureChannelCredentials(),
-                                   arguments);
+  // A certificate names a node and not a machine, so a node can move.
+  if (tls) arguments.SetSslTargetNameOverride(peer == NodeId::none ? kAnyNode : name(peer));
+  return grpc::CreateCustomChannel(
+      "dns:///" + address,
+      tls ? grpc::SslCredentials({tls->authority, tls->key, tls->certificate})
+          : grpc::InsecureChannelCredentials(),
+      arguments);
 }
 
-void configure_server(grpc::ServerBuilder& builder) {
+void configure_server(grpc::ServerBuilder& builder, const std::string& address, const Tls& tls,
+                      int& port) {
   start_grpc();
   for (const auto& [key, value] : kBothSides) builder.AddChannelArgument(key, value);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kListenerPingsAfterMs);
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, kSilenceMs - kListenerPingsAfterMs);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PING_STRIKES, 0);
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+  builder.AddListeningPort(address, tls ? mutual_tls(*tls) : grpc::InsecureServerCredentials(),
+                           &port);
+}
+
+std::optional<std::string> certified_name(const grpc::ServerContext& context) {
+  const auto caller = context.auth_context();
+  if (!caller || !caller->IsPeerAuthenticated()) return std::nullopt;
+  const auto names = caller->FindPropertyValues(GRPC_X509_CN_PROPERTY_NAME);
+  return names.size() == 1 ? std::string(names[0].begin(), names[0].end()) : "";
 }
 
 }  // namespace cellbed

@@ -24,12 +24,18 @@ HistoryWriter::HistoryWriter(const std::filesystem::path& path) : path_(path) {
   }
 }
 
-Time HistoryWriter::append(Event event) {
-  event.clock = clock_ = std::max(clock_ + Duration{1}, wall_clock());
+void HistoryWriter::append(Event event) {
+  event.clock = last_event_clock_ = clock_ = std::max(clock_ + Duration{1}, wall_clock());
   const std::size_t start = unwritten_.size();
   append_history_line({++lines_, event}, unwritten_);
   spdlog::debug(std::string_view(unwritten_).substr(start, unwritten_.size() - start - 1));
-  return clock_;
+}
+
+/// Not `clock_` itself, since a later life will not know what this one has only witnessed.
+Time HistoryWriter::promise() {
+  const Time promised = std::max(last_event_clock_, wall_clock());
+  witness(promised);
+  return promised;
 }
 
 void HistoryWriter::flush() {

@@ -20,12 +20,14 @@ class HistoryWriter {
   /// With an empty path it only keeps the clock. Throws InputError rather than overwrite a file.
   explicit HistoryWriter(const std::filesystem::path& path);
 
-  /// Returns the event's clock.
-  Time append(Event event);
+  void append(Event event);
 
   /// Raises the clock to that of a frame that has arrived.
   void witness(Time clock) { clock_ = std::max(clock_, clock); }
   Time clock() const { return clock_; }
+
+  /// A clock that all events to come will be after, even those of a later life.
+  Time promise();
 
   void flush();
 
@@ -35,6 +37,7 @@ class HistoryWriter {
   std::string unwritten_;
   std::uint64_t lines_ = 0;
   Time clock_{};
+  Time last_event_clock_{};
 };
 
 }  // namespace cellbed

@@ -9,8 +9,10 @@
 #include "runtime/live/address.h"
 #include "runtime/live/codec.h"
 #include "runtime/live/history_writer.h"
+#include "runtime/live/http_server.h"
 #include "runtime/live/links.h"
 #include "runtime/live/lockstep_tally.h"
+#include "runtime/live/metrics.h"
 #include "runtime/live/scenario_clock.h"
 #include "runtime/live/server.h"
 #include "runtime/live/store.h"
@@ -22,6 +24,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto kSummaryInterval = 5s;
+constexpr auto kGaugeInterval = 1s;
 constexpr auto kLongestGoodbye = 500ms;
 
 /// A generator that has fallen behind must still read its replies between calls.
@@ -31,32 +34,47 @@ class Host final : public Links::Listener {
  public:
   Host(const HostOptions& options, const NodeMaker& make_node)
       : options_(options),
-        server_(options.listen, {[this] { return status(); },
-                                 [this](const PlansRequest& request) { return operate(request); }}),
+        server_(options.listen, options.tls,
+                {[this] { return status(); },
+                 [this](const PlansRequest& request) { return operate(request); },
+                 [this](const Steering& steering) { return steer(steering); },
+                 [this](const HistoryRequest& request) { return share_history(request); }}),
         store_(options.store.empty() ? nullptr
                                      : std::make_unique<Store>(
                                            options.store, options.self,
                                            options.syncs_store ? Store::Durability::power_cut
                                                                : Store::Durability::process_death)),
-        history_(options.history),
-        links_(options.self, loop_, server_.completions(), *this) {
+        archive_(options.archive.empty()
+                     ? nullptr
+                     : std::make_unique<HistoryArchive>(options.archive, options.self)),
+        history_(archive_ ? archive_->present_file() : options.history),
+        links_(options.self, options.tls, loop_, server_.completions(), *this) {
     loop_.on_stop_signal([this] { stop(); });
     const std::string address = reachable_address(options.listen, server_.port());
-    node_ = make_node(options.advertise.empty() ? address : options.advertise);
-    spdlog::info("listening on {}", address);
+    node_ = make_node({options.advertise.empty() ? address : options.advertise, past_});
+    spdlog::info("listening on {}{}", address, options.tls ? ", with TLS" : "");
+    if (options.metrics.empty()) return;
+    metrics_.emplace(options.self);
+    metrics_server_.emplace(options.metrics, options.tls, metrics_handler(*metrics_));
+    spdlog::info("serving /metrics on {}",
+                 reachable_address(options.metrics, metrics_server_->port()));
   }
 
   NodeStatus run() {
-    if (options_.resume_from && options_.speedup)
-      scenario_clock_.start(*options_.resume_from, *options_.speedup);
+    history_.witness(past_.clock);
+    scenario_clock_.hear(past_.time);
+    if (speedup_ && past_.has_traffic_begun) scenario_clock_.run_at(*speedup_);
+    if (speedup_ && options_.resume_from) scenario_clock_.start(*options_.resume_from, *speedup_);
     const std::vector<Message> stored = store_ ? store_->load() : std::vector<Message>{};
     take_turn([&](Context& context) {
       context.record({.kind = EventKind::started});
       node_->start(stored, context);
     });
+    links_.keep_to_scenario(node_->scenario());
     links_.accept_from(server_);
     if (!options_.controller.empty()) links_.dial(NodeId::controller, options_.controller);
     log_summary_later();
+    if (metrics_) read_gauges();
 
     for (commit(); !is_done_; commit()) loop_.turn(server_.completions());
     const auto deadline = RealClock::now() + kLongestGoodbye;
@@ -87,6 +105,7 @@ class Host final : public Links::Listener {
     if (options_.self != NodeId::mobiles) scenario_clock_.hear(decode_time(frame.time()));
     for (const v1::Message& wire : frame.messages()) {
       tally_.count_handled(peer);
+      if (metrics_) metrics_->count_message();
       const std::optional<Message> message = decode(wire);
       if (!message) continue;
       if (spdlog::should_log(spdlog::level::trace))
@@ -103,7 +122,7 @@ class Host final : public Links::Listener {
   }
 
   void stop() {
-    if (std::exchange(is_stopping_, true)) is_done_ = true;  // A second signal does not wait.
+    if (std::exchange(is_done_, true)) return;
     spdlog::info("stopping");
     take_turn([&](Context& context) { node_->stop(context); });
   }
@@ -119,9 +138,9 @@ class Host final : public Links::Listener {
       if (store_) store_->save(write.record, write.key);
     }
     for (const Event& event : effects.events) {
-      const Time clock = history_.append(event);
-      if (event.kind == EventKind::traffic_began && options_.speedup)
-        scenario_clock_.start(clock, *options_.speedup);
+      history_.append(event);
+      if (metrics_) metrics_->observe(event);
+      if (event.kind == EventKind::traffic_began && speedup_) scenario_clock_.run_at(*speedup_);
     }
     for (const Envelope& envelope : effects.messages) {
       FrameQueue* queue = links_.queue_for(envelope.to);
@@ -131,7 +150,7 @@ class Host final : public Links::Listener {
     for (Effects::Job& job : effects.jobs) start_job(std::move(job.work));
     for (const Effects::Exit& exit : effects.exits) {
       if (exit.error) failure_ = exit.error;
-      is_done_ = is_done_ || exit.error || !options_.stays || std::exchange(has_finished_, true);
+      is_done_ = is_done_ || exit.error || !options_.stays;
     }
     // Dialling can take a link down, and so give the node another input.
     const std::vector<Effects::Dial> dials = std::move(effects.dials);
@@ -155,6 +174,7 @@ class Host final : public Links::Listener {
   /// remain.
   bool commit() {
     links_.cut_off_stragglers();
+    links_.keep_to_scenario(node_->scenario());
     if (store_) store_->commit();
     history_.flush();
     FrameQueue* launcher = links_.queue_for(NodeId::launcher);
@@ -195,7 +215,10 @@ class Host final : public Links::Listener {
   NodeStatus status() {
     history_.flush();  // An answer must never be ahead of the history.
     NodeStatus status = node_->status(now(Clock::protocol));
-    status.links = links_.peers_up();
+    for (const auto& [peer, is_up] : links_.peers()) {
+      if (is_up) status.links.push_back(peer);
+    }
+    status.speedup = speedup_.value_or(0);
     return status;
   }
 
@@ -204,6 +227,39 @@ class Host final : public Links::Listener {
     take_turn([&](Context& context) { reply = node_->on_operator(request, context); });
     if (store_) store_->commit();
     return reply;
+  }
+
+  SteerReply steer(const Steering& steering) {
+    using Action = Steering::Action;
+    history_.witness(steering.clock);
+    SteerReply reply;
+    if (steering.action == Action::unplug || steering.action == Action::plug) {
+      links_.set_plugged(steering.action == Action::plug);
+    } else if (steering.action != Action::set_speedup) {
+      take_turn([&](Context& context) { reply = node_->steer(steering, context); });
+    } else if (speedup_) {
+      speedup_ = steering.value;
+      if (scenario_clock_.is_running()) scenario_clock_.run_at(steering.value);
+      wake(Clock::scenario).armed_for = kNever;
+    } else {
+      reply.refusal = "it does not keep the time";
+    }
+    return reply;
+  }
+
+  HistoryReply share_history(const HistoryRequest& request) {
+    if (!archive_) return {"it was started with no --state"};
+    history_.flush();
+    HistoryReply reply = archive_->read(request);
+    reply.clock = history_.promise();
+    reply.scenario = node_->scenario();
+    return reply;
+  }
+
+  void read_gauges() {
+    metrics_->show(status());
+    metrics_->show_peers(links_.peers());
+    gauge_timer_.set(RealClock::now() + kGaugeInterval, [this] { read_gauges(); });
   }
 
   void log_summary_later(std::string last = "") {
@@ -226,17 +282,21 @@ class Host final : public Links::Listener {
   EventLoop loop_;
   Server server_;  ///< Outlives the links, whose last operations it drains.
   std::unique_ptr<Store> store_;
+  std::unique_ptr<HistoryArchive> archive_;
+  PastLives past_ = archive_ ? archive_->past() : PastLives{};
   HistoryWriter history_;
   Links links_;
   std::unique_ptr<Node> node_;
   std::optional<Worker> worker_;  ///< Goes before the node, whose job it may be doing.
   Context context_;
+  std::optional<double> speedup_ = options_.speedup;
   ScenarioClock scenario_clock_;
   LockstepTally tally_;
   std::array<Wake, 2> wakes_{Wake{EventLoop::Timer(loop_)}, Wake{EventLoop::Timer(loop_)}};
   EventLoop::Timer summary_timer_{loop_};
-  bool is_stopping_ = false;
-  bool has_finished_ = false;
+  EventLoop::Timer gauge_timer_{loop_};
+  std::optional<Metrics> metrics_;
+  std::optional<HttpServer> metrics_server_;
   bool is_done_ = false;
   std::optional<std::string> failure_;
 };

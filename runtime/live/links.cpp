@@ -6,6 +6,7 @@
 #include <spdlog/spdlog.h>
 
 #include "model/protocol/timeouts.h"
+#include "model/util/text.h"
 #include "runtime/live/codec.h"
 
 namespace cellbed {
@@ -22,8 +23,13 @@ constexpr std::size_t kMostStrangers = 1024;
 
 }  // namespace
 
-Links::Links(NodeId self, EventLoop& loop, grpc::CompletionQueue& completions, Listener& listener)
-    : self_(self), loop_(loop), completions_(completions), listener_(listener) {
+Links::Links(NodeId self, Tls tls, EventLoop& loop, grpc::CompletionQueue& completions,
+             Listener& listener)
+    : self_(self),
+      tls_(std::move(tls)),
+      loop_(loop),
+      completions_(completions),
+      listener_(listener) {
   handlers_ = {[this](FrameStream& stream) { on_open(stream); },
                [this](FrameStream& stream, const v1::Frame& frame) { on_frame(stream, frame); },
                [this](FrameStream& stream, const std::string& reason) { drop(stream, reason); }};
@@ -44,8 +50,8 @@ void Links::dial(NodeId peer, const std::string& address) {
 
 void Links::attempt(NodeId peer) {
   Peer& state = state_of(peer);
-  state.stream = FrameStream::dial(state.address, completions_, handlers_);
-  state.stream->peer = peer;
+  if (!is_plugged_) return;
+  state.stream = FrameStream::dial(state.address, peer, tls_, completions_, handlers_);
   say_hello(*state.stream);
   state.timer.set(RealClock::now() + kAttemptTimeout,
                   [this, &state] { drop(*state.stream, "it does not answer"); });
@@ -63,7 +69,8 @@ void Links::on_frame(FrameStream& stream, const v1::Frame& frame) {
       on_hello(stream, frame.hello());
     listener_.on_frame(stream.peer, frame);
   } catch (const MalformedMessage& error) {
-    if (stream.peer == NodeId::none) spdlog::warn("refused a caller: {}", error.what());
+    if (stream.peer == NodeId::none && std::exchange(last_refusal_, error.what()) != error.what())
+      spdlog::warn("refused a caller: {}", error.what());
     drop(stream, error.what());
   }
 }
@@ -77,6 +84,13 @@ void Links::on_hello(FrameStream& stream, const v1::Hello& hello) {
   const NodeId peer = decode_node(hello.node());
   const bool is_caller = stream.peer == NodeId::none;
   if (!is_caller && peer != stream.peer) throw MalformedMessage(name(peer) + " answered instead");
+  if (const auto certified = stream.certified_caller(); certified && *certified != name(peer)) {
+    throw MalformedMessage(
+        fmt::format("the caller says that it is {}, but its certificate is that of {}", name(peer),
+                    in_quotes(*certified)));
+  }
+  if (const auto clash = clash_with(peer, hello.scenario())) throw MalformedMessage(*clash);
+  if (!is_plugged_) throw MalformedMessage(name(self_) + " is unplugged");
 
   Peer& state = state_of(peer);
   if (is_caller) {
@@ -91,9 +105,34 @@ void Links::on_hello(FrameStream& stream, const v1::Hello& hello) {
   }
   state.timer.cancel();
   state.is_up = true;
+  state.scenario = hello.scenario();
   state.last_failure.clear();
   spdlog::info("link to {} is up", name(peer));
   listener_.on_link_up(peer);
+}
+
+std::optional<std::string> Links::clash_with(NodeId peer, std::uint64_t scenario) const {
+  // The controller's own refusal makes a stray node exit, where this would have it try for ever.
+  if (scenario == scenario_ || scenario == 0 || scenario_ == 0 || peer == NodeId::controller ||
+      self_ == NodeId::controller)
+    return std::nullopt;
+  return fmt::format("{} and {} belong to different scenarios", name(self_), name(peer));
+}
+
+void Links::keep_to_scenario(std::uint64_t fingerprint) {
+  if (std::exchange(scenario_, fingerprint) == fingerprint) return;
+  for (auto& [peer, state] : peers_) {
+    if (const auto clash = clash_with(peer, state.scenario); clash && state.is_up)
+      drop(*state.stream, *clash);
+  }
+}
+
+void Links::set_plugged(bool is_plugged) {
+  if (std::exchange(is_plugged_, is_plugged) == is_plugged) return;
+  for (auto& [peer, state] : peers_) {
+    if (state.stream) drop(*state.stream, name(self_) + " is unplugged");
+    if (!state.address.empty()) attempt(peer);
+  }
 }
 
 void Links::drop(FrameStream& stream, const std::string& reason) {
@@ -125,6 +164,7 @@ void Links::say_hello(FrameStream& stream) const {
   v1::Hello& hello = *stream.queue().frame().mutable_hello();
   hello.set_protocol(kProtocolVersion);
   hello.set_node(name(self_));
+  hello.set_scenario(scenario_);
 }
 
 FrameQueue* Links::queue_for(NodeId peer) {
@@ -148,12 +188,10 @@ void Links::cut_off_stragglers() {
   }
 }
 
-std::vector<NodeId> Links::peers_up() const {
-  std::vector<NodeId> up;
-  for (const auto& [peer, state] : peers_) {
-    if (state.is_up) up.push_back(peer);
-  }
-  return up;
+std::map<NodeId, bool> Links::peers() const {
+  std::map<NodeId, bool> known;
+  for (const auto& [peer, state] : peers_) known[peer] = state.is_up;
+  return known;
 }
 
 Links::~Links() {

@@ -27,13 +27,20 @@ class Links {
     ~Listener() = default;
   };
 
-  Links(NodeId self, EventLoop& loop, grpc::CompletionQueue& completions, Listener& listener);
+  Links(NodeId self, Tls tls, EventLoop& loop, grpc::CompletionQueue& completions,
+        Listener& listener);
 
   /// Closes every link without telling the listener. Drain the completion queue afterwards.
   ~Links();
 
   void accept_from(Server& server);
   void dial(NodeId peer, const std::string& address);
+
+  /// From now on, it has no link to a node of another scenario. 0 is any.
+  void keep_to_scenario(std::uint64_t fingerprint);
+
+  /// While it is unplugged, it has no link at all.
+  void set_plugged(bool is_plugged);
 
   /// Null unless the link is up. Nothing leaves before `flush`.
   FrameQueue* queue_for(NodeId peer);
@@ -44,7 +51,8 @@ class Links {
   /// Takes down the links of peers that have fallen too far behind.
   void cut_off_stragglers();
 
-  std::vector<NodeId> peers_up() const;
+  /// Whether each peer that it has dialled or heard from is up.
+  std::map<NodeId, bool> peers() const;
 
  private:
   struct Peer {
@@ -52,6 +60,7 @@ class Links {
 
     std::shared_ptr<FrameStream> stream;
     bool is_up = false;
+    std::uint64_t scenario = 0;
 
     // For a peer that we dial.
     std::string address;
@@ -64,18 +73,24 @@ class Links {
   void on_open(FrameStream& stream);
   void on_frame(FrameStream& stream, const v1::Frame& frame);
   void on_hello(FrameStream& stream, const v1::Hello& hello);
+  std::optional<std::string> clash_with(NodeId peer, std::uint64_t scenario) const;
   void drop(FrameStream& stream, const std::string& reason);
   void say_hello(FrameStream& stream) const;
   Peer& state_of(NodeId peer) { return peers_.try_emplace(peer, loop_).first->second; }
 
   NodeId self_;
+  Tls tls_;
   EventLoop& loop_;
   grpc::CompletionQueue& completions_;
   Listener& listener_;
   FrameStream::Handlers handlers_;
   std::map<NodeId, Peer> peers_;
 
+  std::uint64_t scenario_ = 0;
+  bool is_plugged_ = true;
+
   Server* server_ = nullptr;
+  std::string last_refusal_;
   std::shared_ptr<FrameStream> next_caller_;
   std::vector<std::shared_ptr<FrameStream>>
       strangers_;  ///< Callers yet to say hello, oldest first.

@@ -14,6 +14,7 @@
 
 #include "model/input/problems.h"
 #include "model/util/text.h"
+#include "runtime/live/manual.h"
 
 namespace cellbed {
 namespace {
@@ -72,6 +73,12 @@ int run_program(std::string_view program, const std::function<ExitStatus()>& bod
 
 std::optional<ExitStatus> parse_command_line(CLI::App& app, int argc, char** argv) {
   app.set_version_flag("--version", fmt::format("{} {}", app.get_name(), version()));
+  // For the build, which installs both.
+  if (const std::string_view flag = argc == 2 ? argv[1] : "";
+      flag == "--man" || flag == "--completion") {
+    std::fputs((flag == "--man" ? man_page(app) : bash_completion(app)).c_str(), stdout);
+    return kFine;
+  }
   try {
     app.parse(argc, argv);
     return std::nullopt;

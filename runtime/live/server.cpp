@@ -15,7 +15,7 @@
 #include "runtime/live/codec.h"
 #include "runtime/live/event_loop.h"
 #include "runtime/live/grpc_setup.h"
-#include "runtime/live/plans_codec.h"
+#include "runtime/live/operator_codec.h"
 
 namespace cellbed {
 
@@ -56,8 +56,7 @@ struct NodeService {
 };
 
 /// One call of a method that has a single answer. It owns itself while gRPC holds it as a tag.
-template <class Question, class Answer, auto kRequestCall,
-          Answer (*kAnswer)(const Server::Answers&, const Question&)>
+template <class Question, class Answer, auto kRequestCall, auto kAnswerer>
 class UnaryCall final : public Completion {
  public:
   static void await(NodeService& service) {
@@ -73,17 +72,32 @@ class UnaryCall final : public Completion {
       return;
     }
     await(service_);
-    try {
-      responder_.Finish(kAnswer(*service_.answers, question_), grpc::Status::OK,
-                        static_cast<Completion*>(this));
-    } catch (const MalformedMessage& error) {
-      responder_.FinishWithError({grpc::StatusCode::INVALID_ARGUMENT, error.what()},
-                                 static_cast<Completion*>(this));
-    }
+    Answer reply;
+    const grpc::Status status = answer(reply);
+    responder_.Finish(reply, status, static_cast<Completion*>(this));
   }
 
  private:
   explicit UnaryCall(NodeService& service) : service_(service) {}
+
+  grpc::Status answer(Answer& out) const {
+    const auto& answerer = (*service_.answers).*kAnswerer;
+    if constexpr (std::is_same_v<Question, v1::InspectRequest>) {
+      encode(answerer(), out);
+    } else {
+      if (const auto caller = certified_name(context_);
+          caller && caller != kOperator && caller != kObserver) {
+        return {grpc::StatusCode::PERMISSION_DENIED,
+                fmt::format("that needs the certificate of the {}, not of {}", kOperator, *caller)};
+      }
+      try {
+        encode(answerer(decode(question_)), out);
+      } catch (const MalformedMessage& error) {
+        return {grpc::StatusCode::INVALID_ARGUMENT, error.what()};
+      }
+    }
+    return grpc::Status::OK;
+  }
 
   NodeService& service_;
   grpc::ServerContext context_;
@@ -92,22 +106,16 @@ class UnaryCall final : public Completion {
   bool is_answered_ = false;
 };
 
-v1::Status answer_inspect(const Server::Answers& answers, const v1::InspectRequest& /*request*/) {
-  v1::Status status;
-  encode(answers.inspect(), status);
-  return status;
-}
-
-v1::PlansReply answer_plans(const Server::Answers& answers, const v1::PlansRequest& request) {
-  v1::PlansReply reply;
-  encode(answers.plans(decode(request)), reply);
-  return reply;
-}
-
 using Methods = v1::Node::AsyncService;
+using Answers = Server::Answers;
 using InspectCall =
-    UnaryCall<v1::InspectRequest, v1::Status, &Methods::RequestInspect, answer_inspect>;
-using PlansCall = UnaryCall<v1::PlansRequest, v1::PlansReply, &Methods::RequestPlans, answer_plans>;
+    UnaryCall<v1::InspectRequest, v1::Status, &Methods::RequestInspect, &Answers::inspect>;
+using PlansCall =
+    UnaryCall<v1::PlansRequest, v1::PlansReply, &Methods::RequestPlans, &Answers::plans>;
+using SteerCall =
+    UnaryCall<v1::SteerRequest, v1::SteerReply, &Methods::RequestSteer, &Answers::steer>;
+using HistoryCall =
+    UnaryCall<v1::HistoryRequest, v1::HistoryReply, &Methods::RequestHistory, &Answers::history>;
 
 }  // namespace
 
@@ -118,15 +126,15 @@ struct Server::State {
   int port = 0;
 };
 
-Server::Server(const std::string& address, Answers answers) : state_(std::make_unique<State>()) {
+Server::Server(const std::string& address, const Tls& tls, Answers answers)
+    : state_(std::make_unique<State>()) {
   // gRPC gives no reason for a failure, and takes one address of a name's several for success.
   if (const auto reason = why_cannot_listen(address)) {
     throw std::runtime_error(fmt::format("cannot listen on {}: {}", address, *reason));
   }
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   grpc::ServerBuilder builder;
-  configure_server(builder);
-  builder.AddListeningPort(address, grpc::InsecureServerCredentials(), &state_->port);
+  configure_server(builder, address, tls, state_->port);
   builder.RegisterService(&state_->node.methods);
   builder.RegisterService(&state_->health);
   state_->node.answers = std::move(answers);
@@ -137,6 +145,8 @@ Server::Server(const std::string& address, Answers answers) : state_(std::make_u
         fmt::format("cannot listen on {}; --log-level debug shows why", address));
   InspectCall::await(state_->node);
   PlansCall::await(state_->node);
+  SteerCall::await(state_->node);
+  HistoryCall::await(state_->node);
 }
 
 Server::~Server() {

@@ -4,8 +4,11 @@
 #include <memory>
 #include <string>
 
+#include "model/protocol/history.h"
 #include "model/protocol/plans.h"
 #include "model/protocol/status.h"
+#include "model/protocol/steering.h"
+#include "runtime/live/credentials.h"
 
 namespace grpc {
 class CompletionQueue;
@@ -28,10 +31,12 @@ class Server {
   struct Answers {
     std::function<NodeStatus()> inspect;
     std::function<PlansReply(const PlansRequest&)> plans;
+    std::function<SteerReply(const Steering&)> steer;
+    std::function<HistoryReply(const HistoryRequest&)> history;
   };
 
   /// Throws std::runtime_error, with the system's reason, if it cannot listen.
-  Server(const std::string& address, Answers answers);
+  Server(const std::string& address, const Tls& tls, Answers answers);
   ~Server();
 
   int port() const;

@@ -63,6 +63,11 @@ void Simulator::impose(const ActiveFaults& faults) {
 
 void Simulator::reset_links_of(NodeId node) { wires_.reset(node, now_); }
 
+void Simulator::steer(NodeId node, const Steering& steering) {
+  hosts_[index_of(node)].node->steer(steering, context_.turn_of(node));
+  settle();
+}
+
 void Simulator::stop(NodeId node) {
   hosts_[index_of(node)].node->stop(context_.turn_of(node));
   settle();

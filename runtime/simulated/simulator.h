@@ -33,6 +33,7 @@ class Simulator {
   /// Kills, restarts, pauses and resumes nodes, and disturbs links, to match `faults`.
   void impose(const ActiveFaults& faults);
   void reset_links_of(NodeId node);
+  void steer(NodeId node, const Steering& steering);
   void stop(NodeId node);
 
   /// Adds an event of the launcher's to the history.

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <fstream>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -17,25 +16,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Empty if there is none, as after a launcher that was killed.
-Json read_summary(const fs::path& folder) {
-  std::ifstream file(folder / kSummaryFile);
-  Json summary = Json::parse(file, nullptr, false);
-  if (!summary.is_object()) return Json::object();
-  if (summary["version"] != kRunFolderVersion) {
-    throw InputError(
-        fmt::format("{} is a run folder of version {}, and this cellbed reads version {}",
-                    folder.string(), summary["version"].dump(), kRunFolderVersion));
-  }
-  if (summary["command"] == "sweep" || summary["command"] == "test" ||
-      summary["command"] == "plan") {
-    throw InputError(fmt::format(
-        "{} is the folder of a {}, and has no history of its own; check the folder of one run",
-        folder.string(), summary["command"].get<std::string>()));
-  }
-  return summary;
-}
-
 /// A simulated run stores no history, since its seed gives the same one again.
 Outcome replay(LoadedScenario loaded, Json& summary) {
   if (summary["interrupted"] == true && summary["offered"].is_number_unsigned()) {
@@ -51,7 +31,8 @@ Outcome replay(LoadedScenario loaded, Json& summary) {
 }
 
 Outcome reread(const fs::path& folder, const Scenario& scenario, Json& summary) {
-  Outcome outcome = check_history(folder, scenario);
+  Outcome outcome = check_history(
+      folder, scenario, fs::exists(folder / kAddressFile) ? Faults::unrecorded : Faults::recorded);
   if (outcome.verdict.holes.empty() && summary.contains("digest") &&
       summary["digest"] != to_hex(outcome.figures.digest)) {
     outcome.verdict.holes.emplace_back(
@@ -70,6 +51,11 @@ ExitStatus check_command(const Request& request) {
         fmt::format("{} is not a run folder: it has no {}", folder.string(), kScenarioFile));
   }
   Json summary = read_summary(folder);
+  if (summary.contains("command") && !summary.contains("runtime")) {
+    throw InputError(fmt::format(
+        "{} is the folder of a {}, and has no history of its own; check the folder of one run",
+        folder.string(), summary.value("command", "")));
+  }
   const LoadedScenario loaded = load_scenario(
       ScenarioSource::from_file(folder / kScenarioFile, set_flags(request.assignments)));
   const bool was_simulated = summary["runtime"] == name(Runtime::simulated);

@@ -8,6 +8,8 @@
 
 #include "model/exit_status.h"
 #include "model/input/scenario_reader.h"
+#include "runtime/live/inspector.h"
+#include "testbed/deploy/deployment.h"
 #include "testbed/launcher/live_options.h"
 #include "testbed/report/verdict_report.h"
 #include "testbed/theory/subject.h"
@@ -33,6 +35,15 @@ struct OperatorFlags {
   std::optional<std::uint32_t> restore;
 };
 
+/// Of `cellbed observe`.
+struct ObserveFlags {
+  std::string nodes;
+  std::string plan;
+  std::string metrics;
+  bool stays = false;
+  bool is_insecure = false;
+};
+
 /// What the command line asks for.
 struct Request {
   std::string program;  ///< As it was typed, for the commands that we print.
@@ -51,9 +62,19 @@ struct Request {
   OperatorFlags operation;
   AnalysisOptions analysis;
   bool is_quick = false;
+  DeployOptions deploy;
+  ObserveFlags observe;
+  std::vector<std::string> folders;
+  std::string tls;
+  bool needs_ready = false;
 
   /// With no target, the built-in scenario.
   ScenarioSource scenario_source() const;
+
+  Tls credentials() const;
+
+  /// Of the node that the target is the address of.
+  Inspector inspector() const;
 
   /// The flags that ask for `live` again.
   std::vector<std::string> live_flags() const;
@@ -83,5 +104,9 @@ ExitStatus analyze_command(const Request& request);
 ExitStatus reproduce_command(const Request& request);
 ExitStatus validate_command(const Request& request);
 ExitStatus status_command(const Request& request);
+ExitStatus finish_command(const Request& request);
+ExitStatus compare_command(const Request& request);
+ExitStatus deploy_command(const Request& request);
+ExitStatus observe_command(const Request& request);
 
 }  // namespace cellbed

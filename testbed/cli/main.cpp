@@ -15,6 +15,7 @@ namespace cellbed {
 namespace {
 
 constexpr std::uint64_t kMostSeeds = 10'000'000;
+constexpr int kMostRunsCompared = 64;
 
 class CommandLine {
  public:
@@ -30,6 +31,8 @@ class CommandLine {
     run.add_flag("--lockstep", request_.live.is_lockstep,
                  "Let each traffic event settle first, and so decide as sim does");
     add_station_flags(run);
+    run.add_flag("--no-dashboard", has_no_dashboard_, "Serve no dashboard and no metrics")
+        ->excludes(add_dashboard(run));
 
     add_scenario(add("sim", "Run a scenario in the simulator", sim_command));
 
@@ -72,13 +75,28 @@ class CommandLine {
     reproduce.add_flag("--quick", request_.is_quick,
                        "With a tenth of the calls, and so wider intervals");
     add_out(reproduce);
+    CLI::App& compare = add("compare", "Put finished runs side by side", compare_command);
+    compare
+        .add_option("folders", request_.folders,
+                    "Two or more run folders; the first is the baseline")
+        ->type_name("DIR")
+        ->required()
+        ->expected(2, kMostRunsCompared);
+    add_out(compare);
+    add_deploy_flags(add("deploy",
+                         "Write the files that run a scenario in containers or on other machines",
+                         deploy_command));
+    add_observe_flags(
+        add("observe", "Collect, check and show the history of a deployment", observe_command));
     add_scenario(add("validate", "Load a scenario, and say what it means", validate_command));
 
     CLI::App& status =
         add("status", "Show a running node's channels, calls and table", status_command);
-    status.add_option("address", request_.target, "Where the node listens")
-        ->type_name("HOST:PORT")
-        ->required();
+    add_node(status, "Where the node listens");
+    status.add_flag("--ready", request_.needs_ready, "Exit with status 3 unless it is ready");
+    add_node(add("finish", "End a deployment's traffic, so that its observer audits and reports",
+                 finish_command),
+             "Where the mobiles listen");
     add_operator_flags(
         add("plans", "List a running controller's plans, or have it change them", plans_command));
   }
@@ -90,9 +108,14 @@ class CommandLine {
       return kBadInput;
     }
     request_.program = argv[0];
+    const CLI::App* chosen = app_.get_subcommands().front();
+    if (has_no_dashboard_ || chosen->get_option_no_throw("--dashboard") == nullptr)
+      request_.live.dashboard.clear();
+    if (!deploy_target_.empty())
+      request_.deploy.target = *named<DeployOptions::Target>(deploy_target_);
     for (const std::uint32_t cell : station_cells_)
       request_.live.command_cells.push_back(CellId{cell});
-    return commands_.at(app_.get_subcommands().front())(request_);
+    return commands_.at(chosen)(request_);
   }
 
  private:
@@ -124,6 +147,69 @@ class CommandLine {
                 ->type_name(type)
                 ->required()
                 ->check(has_value_);
+  }
+
+  CLI::Option* add_dashboard(CLI::App& command) {
+    request_.live.dashboard = "127.0.0.1:0";
+    return command
+        .add_option("--dashboard", request_.live.dashboard,
+                    "Where to serve it; port 0 takes any free one")
+        ->type_name("HOST:PORT")
+        ->capture_default_str()
+        ->check(is_address_);
+  }
+
+  CLI::Option* add_tls(CLI::App& command) {
+    return command
+        .add_option("--tls", request_.tls, "Talk to nodes with the certificates in this folder")
+        ->type_name("DIR")
+        ->envname("CELLBED_TLS");
+  }
+
+  void add_node(CLI::App& command, const char* help) {
+    command.add_option("address", request_.target, help)->type_name("HOST:PORT")->required();
+    add_tls(command);
+  }
+
+  void add_deploy_flags(CLI::App& command) {
+    DeployOptions& options = request_.deploy;
+    command.add_option("target", deploy_target_, "What is to run it")
+        ->type_name("")
+        ->required()
+        ->check(one_of(kNames<DeployOptions::Target>));
+    add_scenario(command);
+    command.get_option("--out")->required();
+    command.add_option("--inventory", options.inventory, "The machines, for hosts or swarm")
+        ->type_name("FILE")
+        ->check(has_value_);
+    command
+        .add_option("--image", options.image, "The image to run, if not cellbed at this version")
+        ->type_name("NAME")
+        ->check(has_value_);
+    command
+        .add_option("--build", options.source,
+                    "Have Compose build it from this source, as seen from --out")
+        ->type_name("DIR")
+        ->check(has_value_);
+    command.add_flag("--insecure", options.is_insecure, "Make no certificates, and use no TLS");
+  }
+
+  void add_observe_flags(CLI::App& command) {
+    ObserveFlags& flags = request_.observe;
+    add_scenario(command);
+    command.add_option("--nodes", flags.nodes, "A line with the name and address of each node")
+        ->type_name("FILE")
+        ->required();
+    command.add_option("--plan", flags.plan, "The plan that the controller was started with")
+        ->type_name("FILE");
+    add_dashboard(command);
+    command.add_option("--metrics", flags.metrics, "Also serve Prometheus metrics here")
+        ->type_name("HOST:PORT")
+        ->check(is_address_);
+    command.add_flag("--stay", flags.stays, "Keep serving once the run is over");
+    command
+        .add_flag("--insecure", flags.is_insecure, "Allow --metrics beyond loopback with no TLS")
+        ->excludes(add_tls(command));
   }
 
   void add_plan_flags(CLI::App& command) {
@@ -193,9 +279,7 @@ class CommandLine {
 
   void add_operator_flags(CLI::App& command) {
     OperatorFlags& flags = request_.operation;
-    command.add_option("address", request_.target, "Where the controller listens")
-        ->type_name("HOST:PORT")
-        ->required();
+    add_node(command, "Where the controller listens");
     CLI::Option* replan =
         command.add_flag("--replan", flags.replans, "Plan for the loads as they are measured now");
     CLI::Option* restore = command
@@ -257,9 +341,16 @@ class CommandLine {
                                              "'";
                           },
                           ""};
+  CLI::Validator is_address_{
+      [](const std::string& text) {
+        return parse_address(text) ? "" : "expected HOST:PORT, not '" + text + "'";
+      },
+      ""};
   std::map<const CLI::App*, Command> commands_;
   Request request_;
   std::vector<std::uint32_t> station_cells_;
+  std::string deploy_target_;
+  bool has_no_dashboard_ = false;
 };
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "testbed/cli/terminal.h"
 #include "testbed/harness/plan_day.h"
 #include "testbed/report/format.h"
+#include "testbed/report/page.h"
 #include "testbed/report/plan_report.h"
 #include "testbed/report/run_folder.h"
 
@@ -77,7 +78,15 @@ class Planning {
 
     request_.conclude(folder, "plan", report.to_text(), report.to_json());
     write_file(folder / kPlanFile, plan_csv(report.plans()));
-    write_file(folder / "plan.svg", report.to_svg());
+    const std::string map = report.to_svg();
+    write_file(folder / "plan.svg", map);
+    Page page("Frequency plans for " + counted(scenario_.network.size(), "cell"),
+              "Each cell shows how many carriers it has. Point at one for their numbers.");
+    page.figures({&map, 1});
+    page.heading("The plans");
+    page.listing(report.to_text());
+    for (const std::string& warning : report.warnings()) page.paragraph("Warning: " + warning);
+    page.write_into(folder);
     for (const std::string& warning : report.warnings())
       fmt::print(stderr, "warning: {}\n", warning);
     return kFine;

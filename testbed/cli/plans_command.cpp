@@ -15,15 +15,15 @@
 namespace cellbed {
 namespace {
 
-using Action = PlansRequest::Action;
+using Verb = PlansRequest::Action;
 
 constexpr Duration kControllerPatience = std::chrono::seconds(5);
 constexpr Duration kPlanningPoll = std::chrono::milliseconds(100);
 
 PlansRequest request_of(const OperatorFlags& flags) {
-  if (flags.show) return {Action::show, *flags.show};
-  if (flags.restore) return {Action::restore, *flags.restore};
-  return {flags.replans ? Action::replan : Action::list};
+  if (flags.show) return {Verb::show, *flags.show};
+  if (flags.restore) return {Verb::restore, *flags.restore};
+  return {flags.replans ? Verb::replan : Verb::list};
 }
 
 std::string plans_text(const PlansReply& reply) {
@@ -65,7 +65,7 @@ ExitStatus plans_command(const Request& request) {
     throw InputError(fmt::format(
         "expected the controller's HOST:PORT, not {}; to plan a scenario, use cellbed plan",
         in_quotes(request.target)));
-  Inspector controller(request.target);
+  Inspector controller = request.inspector();
   const auto ask = [&](const PlansRequest& question) {
     std::optional<PlansReply> reply = controller.ask(question, kControllerPatience);
     if (!reply)
@@ -78,7 +78,7 @@ ExitStatus plans_command(const Request& request) {
   PlansReply reply = ask(request_of(request.operation));
   while (request.operation.replans && reply.is_planning) {
     std::this_thread::sleep_for(kPlanningPoll);
-    reply = ask({Action::list});
+    reply = ask({Verb::list});
   }
   request.print(reply.shown.empty() ? plans_text(reply) : plan_csv({&reply.shown, 1}),
                 plans_json(reply));

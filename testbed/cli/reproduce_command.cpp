@@ -99,7 +99,7 @@ ExitStatus reproduce_command(const Request& request) {
   std::vector<std::string> words{request.program, "reproduce"};
   if (!request.target.empty()) words.push_back(request.target);
   if (request.is_quick) words.emplace_back("--quick");
-  write_file(folder / "command.txt", shell_line(words) + "\n");
+  write_file(folder / kCommandFile, shell_line(words) + "\n");
   const Stopwatch stopwatch;
   run_all(measurements);
 

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "demo_scenario.h"
+#include "model/util/text.h"
 #include "runtime/live/program.h"
 #include "testbed/cli/commands.h"
 #include "testbed/report/format.h"
@@ -15,6 +16,14 @@ namespace cellbed {
 ScenarioSource Request::scenario_source() const {
   if (target.empty()) return {"(built-in scenario)", kDemoScenario, set_flags(assignments)};
   return ScenarioSource::from_file(target, set_flags(assignments));
+}
+
+Tls Request::credentials() const { return tls.empty() ? nullptr : read_credentials(tls); }
+
+Inspector Request::inspector() const {
+  if (!parse_address(target))
+    throw InputError(fmt::format("expected HOST:PORT, not {}", in_quotes(target)));
+  return Inspector(target, NodeId::none, credentials());
 }
 
 std::vector<std::string> Request::live_flags() const {
@@ -37,7 +46,7 @@ void Request::write_command(const std::filesystem::path& folder, const std::stri
                             const std::vector<std::string>& flags) const {
   std::vector<std::string> words{program, verb, folder / kScenarioFile};
   words.insert(words.end(), flags.begin(), flags.end());
-  write_file(folder / "command.txt", shell_line(words) + "\n");
+  write_file(folder / kCommandFile, shell_line(words) + "\n");
 }
 
 void Request::conclude(const std::filesystem::path& folder, const std::string& verb,

@@ -12,8 +12,7 @@
 #include "testbed/launcher/live_run.h"
 #include "testbed/report/format.h"
 #include "testbed/report/run_folder.h"
-#include "testbed/report/summary.h"
-#include "testbed/report/time_report.h"
+#include "testbed/report/run_report.h"
 #include "testbed/run/simulation.h"
 
 namespace cellbed {
@@ -52,6 +51,7 @@ ExitStatus run_once(const Request& request, Runtime runtime) {
   request.write_command(folder, verb, request.live_flags());
 
   LiveOptions live = request.live;
+  live.on_dashboard_up = [](const std::string& url) { fmt::print(stderr, "Dashboard: {}\n", url); };
   if (scenario.policy.plan == PlanPolicy::trfa) {
     live.on_controller_up = [&](const std::string& address) {
       fmt::print(stderr, "To see or change the plans: {} plans {}\n", request.program, address);
@@ -71,14 +71,11 @@ ExitStatus run_once(const Request& request, Runtime runtime) {
                               : simulate(scenario, plan, watcher);
   }
   summary.wall_time = stopwatch.elapsed();
+  summary.actions = read_actions(folder, scenario.network);
 
   const Verdict& verdict = summary.outcome.verdict;
   request.conclude(folder, verb, summary.to_text() + details(verdict, folder), summary.to_json());
-  write_file(folder / "cells.csv", cells_csv(scenario, plan, summary.outcome.figures));
-  write_file(folder / "series.csv", series_csv(summary.outcome.figures));
-  if (!scenario.traffic.periods.empty())
-    write_file(folder / "series.svg", series_svg(summary.outcome.figures));
-  write_diagrams(verdict, folder);
+  write_run_reports(summary, plan, folder);
   if (const auto warning = summary.warning()) fmt::print(stderr, "warning: {}\n", *warning);
   return verdict.exit_status();
 }

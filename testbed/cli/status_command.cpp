@@ -1,89 +1,41 @@
-#include <fmt/format.h>
+// `cellbed status` and `cellbed finish`.
+
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "model/util/text.h"
-#include "runtime/live/address.h"
 #include "runtime/live/inspector.h"
 #include "testbed/cli/commands.h"
-#include "testbed/report/format.h"
+#include "testbed/report/status_report.h"
 
 namespace cellbed {
 namespace {
 
 constexpr Duration kPatience = std::chrono::seconds(3);
 
-std::vector<std::string> link_names(const NodeStatus& status) {
-  std::vector<std::string> names;
-  names.reserve(status.links.size());
-  for (const NodeId peer : status.links) names.push_back(name(peer));
-  return names;
-}
-
-std::string to_text(const NodeStatus& status) {
-  std::string text = fmt::format(
-      "{}: {}\nLinks: {}\n", name(status.node), status.summary,
-      status.links.empty() ? "none" : fmt::to_string(fmt::join(link_names(status), ", ")));
-  if (status.channels.empty()) return text;
-
-  std::vector<TableRow> channels{{"channel", "state", "call"}};
-  for (const auto& [channel, state, call, closing] : status.channels) {
-    channels.push_back(
-        {fmt::to_string(channel),
-         fmt::format("{}{}", name(state), closing == Carrier::none ? "" : ", closing"),
-         call == CallId::none ? "" : fmt::to_string(call)});
-  }
-  const auto delta_l = [](const Report& report) { return fmt::format("{:.4g}", report.delta_l); };
-  std::vector<TableRow> rows{{"cell", "free", "ΔL", "age", "movable calls"},
-                             {fmt::format("{} (own)", cell_of(status.node)),
-                              fmt::to_string(status.report.free_channels), delta_l(status.report)}};
-  for (const auto& [cell, report, age, movable_calls] : status.table) {
-    rows.push_back({fmt::to_string(cell), report ? fmt::to_string(report->free_channels) : "silent",
-                    delta_l(report.value_or(Report{})), report ? rounded(age) : "",
-                    fmt::to_string(movable_calls)});
-  }
-  return fmt::format("{}\n{}\n{}", text, table(channels), table(rows));
-}
-
-/// An infinite ΔL comes out as null.
-Json to_json(const NodeStatus& status) {
-  Json json{{"node", name(status.node)},
-            {"ready", status.is_ready},
-            {"summary", status.summary},
-            {"links", link_names(status)}};
-  if (!is_station(status.node)) return json;
-
-  json["free_channels"] = status.report.free_channels;
-  json["delta_l"] = status.report.delta_l;
-  json["channels"] = Json::array();
-  json["table"] = Json::array();
-  for (const auto& [channel, state, call, closing] : status.channels) {
-    json["channels"].push_back({{"channel", channel},
-                                {"state", name(state)},
-                                {"closing", closing != Carrier::none},
-                                {"call", call == CallId::none ? Json() : Json(call)}});
-  }
-  for (const auto& [cell, report, age, movable_calls] : status.table) {
-    json["table"].push_back({{"cell", cell},
-                             {"silent", !report},
-                             {"free_channels", report ? Json(report->free_channels) : Json()},
-                             {"delta_l", report.value_or(Report{}).delta_l},
-                             {"age_seconds", report ? Json(to_seconds(age)) : Json()},
-                             {"movable_calls", movable_calls}});
-  }
-  return json;
+NodeStatus status_at(Inspector& inspector) {
+  std::optional<NodeStatus> status = inspector.inspect(kPatience);
+  if (!status)
+    throw std::runtime_error(
+        fmt::format("no node answers at {}: {}", inspector.address(), inspector.error()));
+  return std::move(*status);
 }
 
 }  // namespace
 
 ExitStatus status_command(const Request& request) {
-  if (!parse_address(request.target))
-    throw InputError(fmt::format("expected HOST:PORT, not {}", in_quotes(request.target)));
-  Inspector inspector(request.target);
-  const std::optional<NodeStatus> status = inspector.inspect(kPatience);
-  if (!status)
-    throw std::runtime_error(
-        fmt::format("no node answers at {}: {}", request.target, inspector.error()));
-  request.print(to_text(*status), to_json(*status));
+  Inspector inspector = request.inspector();
+  const NodeStatus status = status_at(inspector);
+  request.print(status_text(status), status_json(status));
+  return status.is_ready || !request.needs_ready ? kFine : kNotCarriedOut;
+}
+
+ExitStatus finish_command(const Request& request) {
+  Inspector mobiles = request.inspector();
+  const NodeStatus status = status_at(mobiles);
+  if (status.node != NodeId::mobiles)
+    throw InputError(fmt::format("{} is {}, not the mobiles", request.target, name(status.node)));
+  mobiles.steer({Steering::Action::end_traffic}, kPatience);
+  request.print(fmt::format("Traffic is ending: {}\n", status.summary), status_json(status));
   return kFine;
 }
 

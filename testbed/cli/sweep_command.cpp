@@ -11,6 +11,7 @@
 #include "testbed/cli/terminal.h"
 #include "testbed/harness/parallel.h"
 #include "testbed/report/format.h"
+#include "testbed/report/page.h"
 #include "testbed/report/run_folder.h"
 #include "testbed/report/summary.h"
 #include "testbed/report/sweep_report.h"
@@ -85,21 +86,32 @@ ExitStatus sweep_command(const Request& request) {
   for (const auto& outcome : results.outcomes)
     violations += outcome ? outcome->verdict.violation_count : 0;
 
+  const std::vector<TableRow> rows = sweep_rows(sweep, results.outcomes);
   const bool was_interrupted = results.summaries.size() < sweep.size();
   const std::string text = fmt::format(
       "{}{}, simulated in {}; handoffs and messages are per call\n\n{}",
       was_interrupted ? fmt::format("Interrupted after {} of ", results.summaries.size()) : "",
-      counted(sweep.size(), "run"), rounded(stopwatch.elapsed()),
-      sweep_table(sweep, results.outcomes));
+      counted(sweep.size(), "run"), rounded(stopwatch.elapsed()), table(rows));
   request.conclude(folder, "sweep", text,
                    {{"points", results.summaries},
                     {"violations", violations},
                     {"interrupted", was_interrupted},
                     {"wall_seconds", to_seconds(stopwatch.elapsed())}});
   write_file(folder / "sweep.csv", sweep_csv(sweep, results.outcomes));
-  write_file(folder / "sweep.svg", sweep_svg(sweep, results.outcomes));
-  if (violations > 0) return kRuleBroken;
-  return was_interrupted ? kNotCarriedOut : kFine;
+  const std::string plot = sweep_svg(sweep, results.outcomes);
+  write_file(folder / "sweep.svg", plot);
+
+  const ExitStatus status = violations > 0 ? kRuleBroken : was_interrupted ? kNotCarriedOut : kFine;
+  Page page("A sweep of " + counted(sweep.size(), "run"),
+            "Handoffs, repacks and messages are for each call.");
+  page.verdict(status, violations > 0    ? "A rule was broken"
+                       : was_interrupted ? "Interrupted"
+                                         : "No run broke a rule");
+  page.figures({&plot, 1});
+  page.heading("The runs");
+  page.table(rows);
+  page.write_into(folder);
+  return status;
 }
 
 }  // namespace cellbed

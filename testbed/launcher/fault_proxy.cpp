@@ -182,6 +182,8 @@ class FaultProxy::State {
     }
   }
 
+  void set_speedup(double speedup) { weather_.speedup = speedup; }
+
  private:
   struct Route {
     NodeId dialler;
@@ -221,6 +223,10 @@ std::uint16_t FaultProxy::add_route(NodeId dialler, NodeId listener, std::uint16
 
 void FaultProxy::impose(const ActiveFaults& faults) {
   state_->ask([&] { state_->impose(faults); });
+}
+
+void FaultProxy::set_speedup(double speedup) {
+  state_->ask([&] { state_->set_speedup(speedup); });
 }
 
 void FaultProxy::reset_links_of(NodeId node) {

@@ -21,6 +21,7 @@ class FaultProxy {
   // These have taken effect when they return.
   void impose(const ActiveFaults& faults);
   void reset_links_of(NodeId node);
+  void set_speedup(double speedup);
 
  private:
   class State;

@@ -43,7 +43,9 @@ Fleet::Fleet(const Scenario& scenario, fs::path folder, const LiveOptions& optio
     : scenario_(scenario), folder_(std::move(folder)), options_(options) {
   for (const char* part : {"logs", "stores"}) fs::create_directory(folder_ / part);
   for (std::size_t i = index_of(NodeId::controller); i < node_slots(scenario.network.size()); ++i) {
-    members_.try_emplace(static_cast<NodeId>(i));
+    const auto node = static_cast<NodeId>(i);
+    Member& member = members_[node];
+    if (!options.dashboard.empty() && !is_foreign(node)) member.metrics.emplace();
   }
   if (std::ranges::any_of(scenario.faults, &Fault::is_on_network)) route_through_proxy();
 }
@@ -69,19 +71,35 @@ void Fleet::route_through_proxy() {
   write_file(folder_ / kRoutesFile, to_text(routes_));
 }
 
-void Fleet::spawn(NodeId node, std::optional<Time> traffic_began) {
+Addresses Fleet::addresses() const {
+  Addresses addresses;
+  for (const auto& [node, member] : members_) addresses[node] = member.port.address();
+  return addresses;
+}
+
+Addresses Fleet::metrics_addresses() const {
+  Addresses addresses;
+  for (const auto& [node, member] : members_) {
+    if (member.metrics) addresses[node] = member.metrics->address();
+  }
+  return addresses;
+}
+
+void Fleet::spawn(NodeId node, const std::optional<Rejoining>& rejoining) {
   Member& member = members_.at(node);
   ++member.life;
   member.is_paused = false;
-  Command command = command_for(node, traffic_began);
+  Command command = command_for(node, rejoining);
   if (!options_.is_lockstep) set_priority(node, command);
   member.process = std::make_unique<Process>(command, log_of(node));
 }
 
-Command Fleet::command_for(NodeId node, std::optional<Time> traffic_began) const {
+Command Fleet::command_for(NodeId node, const std::optional<Rejoining>& rejoining) const {
   std::vector<std::pair<std::string, std::string>> settings;
   if (is_station(node)) settings.emplace_back("cell", fmt::to_string(cell_of(node)));
   settings.emplace_back("listen", members_.at(node).port.address());
+  if (const auto& metrics = members_.at(node).metrics)
+    settings.emplace_back("metrics", metrics->address());
   settings.emplace_back("history", fs::absolute(history_of(node)));
   settings.emplace_back("store", fs::absolute(folder_ / "stores" / (name(node) + ".db")));
   if (node != NodeId::controller) {
@@ -107,8 +125,11 @@ Command Fleet::command_for(NodeId node, std::optional<Time> traffic_began) const
   if (node == NodeId::mobiles) {
     words.emplace_back("--stay");
     if (options_.is_lockstep) words.emplace_back("--lockstep");
-    if (traffic_began)
-      words.insert(words.end(), {"--resume-from", std::to_string(traffic_began->count())});
+    if (rejoining) {
+      words.insert(words.end(), {fmt::format("--resume-from={}", rejoining->zero.count()),
+                                 fmt::format("--resume-after={}", rejoining->last_call),
+                                 fmt::format("--set=run.speedup={}", rejoining->speedup)});
+    }
   }
   return command;
 }

@@ -21,23 +21,35 @@ class Fleet {
  public:
   struct Member {
     ReservedPort port;
+    std::optional<ReservedPort> metrics;
     Inspector inspector{port.address()};
     std::unique_ptr<Process> process;  ///< Null between lives.
     int life = 0;
     bool is_paused = false;
   };
 
+  /// For mobiles that come back into a run.
+  struct Rejoining {
+    Time zero{};  ///< Scenario time's, on the wall clock.
+    double speedup = 1;
+    CallId last_call{};
+  };
+
   /// The folder holds the scenario already.
   Fleet(const Scenario& scenario, std::filesystem::path folder, const LiveOptions& options);
 
   std::map<NodeId, Member>& members() { return members_; }
+  const std::map<NodeId, Member>& members() const { return members_; }
   Member& operator[](NodeId node) { return members_.at(node); }
+
+  Addresses addresses() const;
+  Addresses metrics_addresses() const;
 
   /// Null unless the scenario has faults on the network.
   FaultProxy* proxy() { return proxy_.get(); }
 
-  /// Begins the node's next life. `traffic_began` is for mobiles that rejoin a run.
-  void spawn(NodeId node, std::optional<Time> traffic_began = std::nullopt);
+  /// Begins the node's next life.
+  void spawn(NodeId node, const std::optional<Rejoining>& rejoining);
 
   /// The history file of its latest life.
   std::filesystem::path history_of(NodeId node) const;
@@ -47,7 +59,7 @@ class Fleet {
 
  private:
   void route_through_proxy();
-  Command command_for(NodeId node, std::optional<Time> traffic_began) const;
+  Command command_for(NodeId node, const std::optional<Rejoining>& rejoining) const;
   bool is_foreign(NodeId node) const;
   std::filesystem::path log_of(NodeId node) const;
 

@@ -13,6 +13,12 @@ struct LiveOptions {
   std::string station_command;        ///< Empty: every station is ours.
   std::vector<CellId> command_cells;  ///< The stations that run it. Empty: all.
 
+  /// Where to serve it. Empty: nowhere, and no node serves metrics either.
+  std::string dashboard;
+
+  /// Is given its address, with the token.
+  std::function<void(const std::string&)> on_dashboard_up;
+
   /// Is told where the controller listens, once it does.
   std::function<void(const std::string&)> on_controller_up;
 };

@@ -36,7 +36,7 @@ Outcome run_live(const Scenario& scenario, const Plan& plan, const std::filesyst
   // So that the controller need not search for it again, each time that it starts.
   write_file(folder / kPlanFile, plan_csv({&plan, 1}));
   Observer observer(scenario);
-  LiveStage stage(scenario, folder, options, observer, [&] { return watcher(observer); });
+  LiveStage stage(scenario, plan, folder, options, observer, [&] { return watcher(observer); });
   try {
     perform(scenario, stage);
   } catch (const std::runtime_error& failure) {

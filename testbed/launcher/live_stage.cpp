@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <csignal>
-#include <fstream>
-#include <iterator>
 #include <stdexcept>
 #include <thread>
 #include <utility>
 
 #include <fmt/core.h>
+
+#include "testbed/deploy/scrape_config.h"
+#include "testbed/report/run_folder.h"
 
 namespace cellbed {
 namespace {
@@ -26,11 +27,6 @@ constexpr Duration kQuiet = 200ms;
 /// Started all at once, a hundred stations would all be slow, and none would look alive.
 constexpr std::size_t kMostStarting = 8;
 
-std::uint64_t count_lines(const fs::path& path) {
-  std::ifstream file(path, std::ios::binary);
-  return std::count(std::istreambuf_iterator<char>(file), {}, '\n');
-}
-
 fs::path make_history_folder(const fs::path& folder) {
   fs::path own = history_file(folder, NodeId::launcher);
   fs::create_directory(own.parent_path());
@@ -39,19 +35,26 @@ fs::path make_history_folder(const fs::path& folder) {
 
 }  // namespace
 
-LiveStage::LiveStage(const Scenario& scenario, const fs::path& folder, const LiveOptions& options,
-                     Observer& observer, std::function<bool()> goes_on)
+LiveStage::LiveStage(const Scenario& scenario, const Plan& first_plan, const fs::path& folder,
+                     const LiveOptions& options, Observer& observer, std::function<bool()> goes_on)
     : scenario_(scenario),
       options_(options),
-      checker_(observer.checker),
+      observer_(observer),
       sink_(observer.sink()),
       goes_on_(std::move(goes_on)),
       history_(make_history_folder(folder)),
       reader_(scenario.network.size()),
-      fleet_(scenario, folder, options) {
+      fleet_(scenario, folder, options),
+      speedup_(scenario.run.speedup) {
   reader_.follow(history_file(folder, NodeId::launcher), NodeId::launcher);
   for (std::size_t i = 0; i < scenario.network.size(); ++i)
     stations_.push_back(station_of(id_at<CellId>(i)));
+  if (options.dashboard.empty()) return;
+  dashboard_.emplace(options.dashboard, Dashboard::Setting{scenario, first_plan, observer, *this,
+                                                           folder, fleet_.addresses()});
+  write_file(folder / kScrapeConfigFile,
+             scrape_config(fleet_.metrics_addresses(), dashboard_->address(), ""));
+  options.on_dashboard_up(dashboard_->url());
 }
 
 void LiveStage::start() {
@@ -63,14 +66,11 @@ void LiveStage::start() {
   start_stations();
 
   spawn(NodeId::mobiles);
-  for (const auto deadline = RealClock::now() + kStartPatience; !traffic_began_; tick()) {
+  for (const auto deadline = RealClock::now() + kStartPatience; !has_traffic_begun_; tick()) {
     if (RealClock::now() > deadline)
       throw std::runtime_error(fleet_.complaint(NodeId::mobiles, "could not reach every station"));
   }
-  if (!options_.is_lockstep) return;
-  std::map<NodeId, std::string> addresses;
-  for (const auto& [node, member] : fleet_.members()) addresses[node] = member.port.address();
-  conductor_ = std::make_unique<Conductor>(addresses);
+  if (options_.is_lockstep) conductor_ = std::make_unique<Conductor>(fleet_.addresses());
 }
 
 void LiveStage::start_stations() {
@@ -95,7 +95,13 @@ void LiveStage::start_stations() {
 }
 
 void LiveStage::spawn(NodeId node) {
-  fleet_.spawn(node, traffic_began_);
+  std::optional<Fleet::Rejoining> rejoining;
+  if (node == NodeId::mobiles && has_traffic_begun_) {
+    read_history(wall_clock());
+    rejoining = {wall_clock() - scaled(clock_.now(), 1 / speedup_), speedup_,
+                 observer_.statistics.counts().last_call};
+  }
+  fleet_.spawn(node, rejoining);
   reader_.follow(fleet_.history_of(node), node);
 }
 
@@ -117,7 +123,8 @@ NodeStatus LiveStage::await_answer(NodeId node, RealClock::time_point deadline) 
 /// The stations are asked one by one, so their answers count only if nothing happens meanwhile.
 std::vector<NodeStatus> LiveStage::await_settled(RealClock::time_point deadline) {
   for (;; tick()) {
-    const bool is_last_look = RealClock::now() > deadline || checker_.verdict().violation_count > 0;
+    const bool is_last_look =
+        RealClock::now() > deadline || observer_.checker.verdict().violation_count > 0;
     const bool was_quiet = wall_clock() - last_event_clock_ > kQuiet;
     const Time last_before = last_event_clock_;
     std::vector<NodeStatus> statuses;
@@ -126,7 +133,7 @@ std::vector<NodeStatus> LiveStage::await_settled(RealClock::time_point deadline)
       statuses.push_back(await_answer(station, RealClock::now() + kStartPatience));
     read_history(wall_clock());
     const bool are_settled = std::ranges::all_of(statuses, &NodeStatus::is_ready) &&
-                             checker_.would_pass(audit_events(statuses));
+                             observer_.checker.would_pass(audit_events(statuses));
     if (is_last_look || (was_quiet && last_event_clock_ == last_before && are_settled))
       return statuses;
   }
@@ -142,13 +149,15 @@ bool LiveStage::play_until(Time time) {
 
 void LiveStage::impose(const ActiveFaults& faults) {
   if (FaultProxy* proxy = fleet_.proxy()) proxy->impose(faults);
+  scripted_ = faults;
+  const auto is_killed = [&](NodeId node) { return faults.kills(node) || killed_.contains(node); };
   // All the victims first, so that none of them sees another die.
   for (auto& [node, member] : fleet_.members()) {
-    if (member.process && faults.kills(node)) member.process->signal(SIGKILL);
+    if (member.process && is_killed(node)) member.process->signal(SIGKILL);
   }
   for (auto& [node, member] : fleet_.members()) {
     const bool pauses = faults.pauses(node);
-    if (faults.kills(node)) {
+    if (is_killed(node)) {
       if (member.process) bury(node, Cause::killed);
     } else if (!member.process) {
       if (!pauses) spawn(node);
@@ -162,15 +171,15 @@ void LiveStage::reset_links_of(NodeId node) { fleet_.proxy()->reset_links_of(nod
 
 void LiveStage::end_traffic() {
   conductor_.reset();
+  heal();
   if (has_traffic_ended_) return;
   await_answer(NodeId::mobiles, RealClock::now() + kStartPatience);  // It may have just restarted.
-  fleet_[NodeId::mobiles].process->signal(SIGTERM);
+  fleet_[NodeId::mobiles].inspector.steer({Steering::Action::end_traffic}, kStartPatience);
   while (!has_traffic_ended_) tick();
 }
 
 std::vector<NodeStatus> LiveStage::await_recovery(Duration delay, Duration limit) {
-  for (const auto end = RealClock::now() + scaled(delay, 1 / scenario_.run.speedup);
-       RealClock::now() < end;)
+  for (const auto end = RealClock::now() + scaled(delay, 1 / speedup_); RealClock::now() < end;)
     tick(end);
   // The time to recover runs from when the restarted nodes are back.
   await_answer(NodeId::controller, RealClock::now() + kStartPatience);
@@ -195,6 +204,7 @@ void LiveStage::close() {
   stop(nodes);
   record({.kind = EventKind::run_ended});
   read_history(kNever);
+  if (dashboard_) dashboard_->serve_until(RealClock::now());
 }
 
 void LiveStage::stop(const std::vector<NodeId>& nodes) {
@@ -215,6 +225,7 @@ void LiveStage::stop(const std::vector<NodeId>& nodes) {
 
 void LiveStage::bury(NodeId node, Cause cause) {
   fleet_[node].process.reset();
+  forget_unplugging(node);
   record({.kind = EventKind::exited,
           .cause = cause,
           .subject = node,
@@ -222,27 +233,23 @@ void LiveStage::bury(NodeId node, Cause cause) {
 }
 
 void LiveStage::tick(RealClock::time_point not_past) {
-  const bool is_playing = traffic_began_ && !has_traffic_ended_ && !is_cut_short_;
+  const bool is_playing = has_traffic_begun_ && !has_traffic_ended_ && !is_cut_short_;
   read_history(wall_clock());
   for (const auto& [node, member] : fleet_.members()) {
-    // An interrupt that came just as traffic ended has made them hang up and leave.
-    if (node == NodeId::mobiles && member.process && member.process->has_succeeded() &&
-        is_cut_short_)
-      bury(node, Cause::none);
     const auto ending = member.process ? member.process->ending() : std::nullopt;
     if (ending) throw std::runtime_error(fleet_.complaint(node, *ending));
   }
   if (!reader_.holes().empty())
     throw std::runtime_error("the history cannot be read: " + reader_.holes().front());
   is_cut_short_ = !goes_on_() || is_cut_short_;
-  if (is_cut_short_ && !traffic_began_) throw std::runtime_error("stopped before the first call");
+  if (is_cut_short_ && !has_traffic_begun_)
+    throw std::runtime_error("stopped before the first call");
 
-  if (conductor_) {
-    conductor_->conduct();
-  } else {
-    std::this_thread::sleep_until(
-        std::min(not_past, RealClock::now() + (is_playing ? kPlayingTick : kTick)));
-  }
+  const auto until = std::min(not_past, RealClock::now() + (conductor_   ? 0ms
+                                                            : is_playing ? kPlayingTick
+                                                                         : kTick));
+  if (conductor_) conductor_->conduct();
+  dashboard_ ? dashboard_->serve_until(until) : std::this_thread::sleep_until(until);
 }
 
 void LiveStage::read_history(Time before) {
@@ -253,12 +260,13 @@ void LiveStage::read_history(Time before) {
 }
 
 void LiveStage::follow(const Event& event) {
+  if (dashboard_) dashboard_->observe(event);
   clock_.hear(event.time);
   last_event_clock_ = event.clock;
   switch (event.kind) {
     case EventKind::traffic_began:
-      traffic_began_ = event.clock;
-      if (!options_.is_lockstep) clock_.start(event.clock, scenario_.run.speedup);
+      has_traffic_begun_ = true;
+      if (!options_.is_lockstep) clock_.start(event.clock, speedup_);
       break;
     case EventKind::traffic_ended: has_traffic_ended_ = true; break;
     case EventKind::run_ended: has_run_ended_ = true; break;

@@ -3,10 +3,12 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <set>
 
 #include "runtime/live/conductor.h"
 #include "runtime/live/history_writer.h"
 #include "runtime/live/scenario_clock.h"
+#include "testbed/dashboard/dashboard.h"
 #include "testbed/launcher/fleet.h"
 #include "testbed/observer/history_reader.h"
 #include "testbed/run/stage.h"
@@ -14,9 +16,9 @@
 namespace cellbed {
 
 /// A stage of processes. It learns what they do from their history files, as they write them.
-class LiveStage final : public Stage {
+class LiveStage final : public Stage, private Venue {
  public:
-  LiveStage(const Scenario& scenario, const std::filesystem::path& folder,
+  LiveStage(const Scenario& scenario, const Plan& first_plan, const std::filesystem::path& folder,
             const LiveOptions& options, Observer& observer, std::function<bool()> goes_on);
 
   void start() override;
@@ -32,6 +34,17 @@ class LiveStage final : public Stage {
   bool has_read_all() const { return has_run_ended_ && reader_.holes().empty(); }
 
  private:
+  Condition condition_of(NodeId node) const override;
+  bool offers(Action::Kind kind) const override;
+  void act(const Action& action) override;
+  void tell(const Action& action);
+  void kill_by_hand(NodeId station);
+  void revive(NodeId station);
+  void forget_unplugging(NodeId station);
+
+  /// Undoes what has been done by hand.
+  void heal();
+
   void spawn(NodeId node);
   void start_stations();
   NodeStatus await_answer(NodeId node, RealClock::time_point deadline);
@@ -46,7 +59,7 @@ class LiveStage final : public Stage {
 
   const Scenario& scenario_;
   const LiveOptions& options_;
-  const Checker& checker_;
+  const Observer& observer_;
   EventSink sink_;
   std::function<bool()> goes_on_;
   HistoryWriter history_;
@@ -55,12 +68,19 @@ class LiveStage final : public Stage {
   std::vector<NodeId> stations_;
   std::unique_ptr<Conductor> conductor_;
   ScenarioClock clock_;
-  std::optional<Time> traffic_began_;  ///< On the wall clock.
+  double speedup_;
   Time last_event_clock_{};
+  ActiveFaults scripted_;
+  std::set<NodeId> killed_;  ///< By hand, as are these.
+  std::set<NodeId> unplugged_;
 
+  bool has_traffic_begun_ = false;
   bool has_traffic_ended_ = false;
   bool has_run_ended_ = false;
   bool is_cut_short_ = false;
+  bool is_healed_ = false;
+
+  std::optional<Dashboard> dashboard_;
 };
 
 }  // namespace cellbed

@@ -14,15 +14,38 @@ namespace {
 constexpr std::size_t kLeastBatches = 16;
 constexpr double kTail = 0.025;
 
+/// A last one that has no partner is dropped.
+void join_in_pairs(std::vector<std::uint64_t>& hits, std::uint64_t& size) {
+  for (std::size_t i = 0; i < hits.size() / 2; ++i) hits[i] = hits[2 * i] + hits[2 * i + 1];
+  hits.resize(hits.size() / 2);
+  size *= 2;
+}
+
 }  // namespace
+
+std::optional<Estimate> paired_difference(Batches first, Batches second) {
+  while (first.size != second.size && !first.hits.empty() && !second.hits.empty()) {
+    Batches& finer = first.size < second.size ? first : second;
+    join_in_pairs(finer.hits, finer.size);
+  }
+  std::vector<double> gaps(std::min(first.hits.size(), second.hits.size()));
+  if (gaps.size() < kLeastBatches / 2 || first.size == 0) return std::nullopt;
+  for (std::size_t i = 0; i < gaps.size(); ++i)
+    gaps[i] = (static_cast<double>(first.hits[i]) - static_cast<double>(second.hits[i])) /
+              static_cast<double>(first.size);
+  const auto count = static_cast<double>(gaps.size());
+  const double mean = std::accumulate(gaps.begin(), gaps.end(), 0.0) / count;
+  double squares = 0;
+  for (const double gap : gaps) squares += (gap - mean) * (gap - mean);
+  const double half_width = quantile(boost::math::students_t(count - 1), 1 - kTail) *
+                            std::sqrt(squares / (count - 1) / count);
+  return Estimate{mean, {mean - half_width, mean + half_width}};
+}
 
 void BatchMeans::close_batch() {
   hits_.push_back(std::exchange(open_hits_, 0));
   open_trials_ = 0;
-  if (hits_.size() < 2 * kLeastBatches) return;
-  for (std::size_t i = 0; i < kLeastBatches; ++i) hits_[i] = hits_[2 * i] + hits_[2 * i + 1];
-  hits_.resize(kLeastBatches);
-  batch_size_ *= 2;
+  if (hits_.size() == 2 * kLeastBatches) join_in_pairs(hits_, batch_size_);
 }
 
 std::optional<double> BatchMeans::share() const {

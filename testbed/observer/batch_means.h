@@ -11,6 +11,21 @@ struct Interval {
   double high = 1;
 };
 
+struct Estimate {
+  double value = 0;
+  Interval interval;
+};
+
+/// Trials in order, in equal batches.
+struct Batches {
+  std::uint64_t size = 1;
+  std::vector<std::uint64_t> hits;
+};
+
+/// The first proportion less the second, over the trials that both have had, with a 95 % interval.
+/// Empty if they have too few batches in common.
+std::optional<Estimate> paired_difference(Batches first, Batches second);
+
 /// The 95 % interval of a proportion whose trials are correlated, as blocked calls are. It keeps
 /// between 16 and 32 equal batches, and doubles their size as the run grows.
 class BatchMeans {
@@ -24,9 +39,7 @@ class BatchMeans {
   /// hits are too rare for the batches to differ.
   Interval interval() const;
 
-  /// The hits in each closed batch.
-  const std::vector<std::uint64_t>& batches() const { return hits_; }
-  std::uint64_t batch_size() const { return batch_size_; }
+  Batches closed() const { return {batch_size_, hits_}; }
 
   /// Empty before the first trial.
   std::optional<double> share() const;

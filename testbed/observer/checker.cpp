@@ -33,7 +33,10 @@ void Checker::observe(const Event& event) {
     case EventKind::inspected: audit_.on_inspected(event); break;
     case EventKind::audited: audit_.on_audited(event); break;
     case EventKind::run_ended: on_run_ended(event); break;
-    case EventKind::started: channels_.on_started(event.node); break;
+    case EventKind::started:
+      on_killed(event.node);  // With no launcher, only the next life tells that one has ended.
+      channels_.on_started(event.node);
+      break;
     case EventKind::fault_began: calls_.on_fault(); break;
     case EventKind::replanned:
     case EventKind::adapted:

@@ -20,6 +20,9 @@ class Checker {
 
   void observe(const Event& event);
 
+  /// The history has no `fault_began`, so a fault may have struck at any time.
+  void expect_unrecorded_faults() { calls_.on_fault(); }
+
   /// Whether these events, as the audit, would break no rule now.
   bool would_pass(std::span<const Event> audit) const;
 

@@ -1,5 +1,6 @@
 #include "testbed/observer/history_reader.h"
 
+#include <algorithm>
 #include <map>
 #include <queue>
 #include <set>
@@ -9,7 +10,6 @@
 
 #include <fmt/core.h>
 
-#include "model/protocol/history.h"
 #include "testbed/observer/witness.h"
 
 namespace cellbed {
@@ -39,10 +39,6 @@ std::string label(const fs::path& path) {
 }
 
 }  // namespace
-
-fs::path history_file(const fs::path& run_folder, NodeId node, int life) {
-  return run_folder / "history" / fmt::format("{}.{}.jsonl", name(node), life);
-}
 
 void HistoryReader::follow(const fs::path& path, NodeId node, std::optional<std::uint64_t> lines) {
   files_.push_back({.path = path, .node = node, .expected_lines = lines});
@@ -143,8 +139,14 @@ std::vector<std::string> read_history(const fs::path& run_folder, std::size_t ce
   return reader.holes();
 }
 
-Outcome check_history(const fs::path& run_folder, const Scenario& scenario) {
+std::uint64_t count_lines(const fs::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  return std::count(std::istreambuf_iterator<char>(file), {}, '\n');
+}
+
+Outcome check_history(const fs::path& run_folder, const Scenario& scenario, Faults faults) {
   Observer observer(scenario);
+  if (faults == Faults::unrecorded) observer.checker.expect_unrecorded_faults();
   const std::vector<std::string> holes =
       read_history(run_folder, scenario.network.size(), observer.sink());
   Outcome outcome = observer.outcome();

@@ -7,13 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "model/protocol/history.h"
 #include "testbed/observer/observer.h"
 
 namespace cellbed {
-
-/// The file of one life of a node, such as history/station-7.2.jsonl. Lives count from 1.
-std::filesystem::path history_file(const std::filesystem::path& run_folder, NodeId node,
-                                   int life = 1);
 
 /// Merges the nodes' history files by their clocks, while they are written or afterwards. It stops
 /// at the first hole, since what follows a hole could look like a broken rule and be none.
@@ -56,7 +53,12 @@ class HistoryReader {
 std::vector<std::string> read_history(const std::filesystem::path& run_folder, std::size_t cells,
                                       const EventSink& sink);
 
+std::uint64_t count_lines(const std::filesystem::path& path);
+
+enum class Faults { recorded, unrecorded };
+
 /// Checks the history of a run that has ended, and gathers the evidence for what it finds.
-Outcome check_history(const std::filesystem::path& run_folder, const Scenario& scenario);
+Outcome check_history(const std::filesystem::path& run_folder, const Scenario& scenario,
+                      Faults faults = Faults::recorded);
 
 }  // namespace cellbed

@@ -4,6 +4,7 @@ namespace cellbed {
 namespace {
 
 constexpr int kStretchesOfAHoldingTime = 8;  ///< At first.
+constexpr std::size_t kMostRestartsKept = 1000;
 
 }  // namespace
 
@@ -49,12 +50,13 @@ void Statistics::observe(const Event& event) {
       count_drops(event.cause, 1);
       if (event.cause == Cause::handover_failed) ++figures_.handovers.blocked;
       break;
-    case EventKind::exited:
-      if (event.subject == NodeId::mobiles) {
-        count_drops(Cause::mobiles_lost, open_calls_);
-        setups_.clear();
-      }
+    case EventKind::started:
+      on_life_ended(event.node);
+      if (figures_.scenario_time > Time{} && event.node != NodeId::launcher &&
+          figures_.restarts.size() < kMostRestartsKept)
+        figures_.restarts.emplace_back(figures_.scenario_time, event.node);
       break;
+    case EventKind::exited: on_life_ended(event.subject); break;
     case EventKind::fault_began: ++faults_in_force_; break;
     case EventKind::fault_ended: --faults_in_force_; break;
     case EventKind::traffic_ended: is_measuring_ = false; break;
@@ -128,6 +130,12 @@ void Statistics::on_repacked(const Event& event) {
   repacks = std::min<std::uint64_t>(repacks + event.count, limits::kCellsTimesChannels);
 }
 
+void Statistics::on_life_ended(NodeId node) {
+  if (node != NodeId::mobiles) return;
+  count_drops(Cause::mobiles_lost, open_calls_);
+  setups_.clear();
+}
+
 void Statistics::count_drops(Cause cause, std::uint64_t calls) {
   figures_.dropped += calls;
   figures_.dropped_by.at(static_cast<std::size_t>(cause)) += calls;
@@ -142,18 +150,24 @@ void Statistics::add_to_digest(const Event& event) {
       .add(number(event.channel));
 }
 
-Figures Statistics::figures() const {
+Figures Statistics::glance() const {
   Figures figures = figures_;
   figures.blocking_interval = figures_.batches.interval();
   figures.timeline = timeline_.stretches();
   figures.timeline.back().end = figures_.scenario_time;
   finish(figures.timeline.back());
-  figures.periods = periods_.all();
-  figures.series = series_.so_far();
-  figures.digest = digest_.value() + retunes_digest_;
+
   figures.setup_median = setup_times_.quantile(0.5);
   figures.setup_p99 = setup_times_.quantile(0.99);
   figures.lag_p90 = lags_.quantile(0.9);
+  return figures;
+}
+
+Figures Statistics::figures() const {
+  Figures figures = glance();
+  figures.periods = periods_.all();
+  figures.series = series_.so_far();
+  figures.digest = digest_.value() + retunes_digest_;
   return figures;
 }
 

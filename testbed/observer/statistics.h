@@ -46,6 +46,7 @@ struct Figures {
   std::vector<TimeSlice> series;
   std::vector<Timeline::Stretch> timeline;
   std::vector<Time> replans;
+  std::vector<std::pair<Time, NodeId>> restarts;  ///< The first thousand.
   std::uint64_t digest = 0;  ///< Of every outcome, station and channel, warm-up included.
 
   CallId last_call{};
@@ -75,6 +76,10 @@ class Statistics {
 
   /// Cheap, but without the intervals, the slices, the digest and the quantiles.
   const Figures& counts() const { return figures_; }
+
+  /// All but the slices and the digest.
+  Figures glance() const;
+
   Figures figures() const;
 
  private:
@@ -94,6 +99,7 @@ class Statistics {
   void on_decided(const Event& event);
   void count_drops(Cause cause, std::uint64_t calls);
   void on_repacked(const Event& event);
+  void on_life_ended(NodeId node);
   void add_to_digest(const Event& event);
 
   std::uint64_t warmup_calls_;

@@ -22,6 +22,7 @@ constexpr double kTop = 50;
 constexpr double kBottom = 380;
 constexpr double kInset = 20;
 constexpr double kLegendRow = 20;
+constexpr double kKeyWidth = 40;
 constexpr std::size_t kMostDots = 40;
 
 /// From 0 to `most` or just past it.
@@ -45,7 +46,7 @@ class YAxis {
         most = std::max(most, sample.interval.high);
       }
     }
-    is_logarithmic_ = least > 0 && most > 20 * least;
+    is_logarithmic_ = plot.may_be_logarithmic && least > 0 && most > 20 * least;
     if (is_logarithmic_) {
       const int first = static_cast<int>(std::floor(std::log10(least)));
       for (int power = first; ticks_.empty() || ticks_.back() < most; ++power)
@@ -112,6 +113,37 @@ void draw_axes(const LinePlot& plot, const XAxis& xs, const YAxis& ys, Svg& svg)
   }
 }
 
+struct Pen {
+  const char* colour;
+  double width;
+  const char* dashes;
+};
+
+Pen pen_for(LinePlot::Style style, std::size_t index) {
+  const char* colour = kColours.at(index % kColours.size());
+  if (style == LinePlot::Style::points) return {colour, 2, kDashes.at(index % kDashes.size())};
+  return {colour, style == LinePlot::Style::faint ? 1.0 : 2.0,
+          style == LinePlot::Style::reference ? "7 4" : "none"};
+}
+
+void draw_series(const LinePlot::Series& series, const Pen& pen, const XAxis& xs, const YAxis& ys,
+                 Svg& svg) {
+  std::vector<Point> curve;
+  std::vector<Point> band;
+  for (const auto& [x, y, interval] : series.samples) {
+    const Point point = curve.emplace_back(Point{xs.pixel(x), ys.pixel(y)});
+    const Point low{point.x, ys.pixel(interval.low)};
+    const Point high{point.x, ys.pixel(interval.high)};
+    band.insert(band.begin() + std::ssize(band) / 2, {high, low});
+    if (series.style != LinePlot::Style::points) continue;
+    svg.line(low, high, pen.colour, 1.5);
+    if (series.samples.size() <= kMostDots) svg.dot(point, pen.colour);
+  }
+  if (series.style == LinePlot::Style::band) svg.area(band, pen.colour, 0.2);
+  std::ranges::stable_sort(curve, {}, &Point::x);
+  svg.path(curve, pen.colour, pen.width, pen.dashes);
+}
+
 }  // namespace
 
 std::string to_svg(const LinePlot& plot) {
@@ -119,31 +151,30 @@ std::string to_svg(const LinePlot& plot) {
   const YAxis ys(plot);
   Svg svg;
   draw_axes(plot, xs, ys, svg);
-  for (const double x : plot.marks)
-    svg.path(std::array{Point{xs.pixel(x), kTop}, Point{xs.pixel(x), kBottom}}, Svg::kFaintInk, 1,
-             "3 3");
+  for (const auto& [x, label] : plot.marks)
+    svg.mark({xs.pixel(x), kTop}, {xs.pixel(x), kBottom}, label);
 
-  Point size{std::max(kRight, kLeft + 1.1 * Svg::width_of(plot.title)) + kInset, kBottom + 62};
+  // The legend goes in a row below if it fits there, and otherwise in a column at the right.
+  const auto room_for = [](const LinePlot::Series& series) {
+    return kKeyWidth + 0.88 * Svg::width_of(series.label);
+  };
+  double row = 0;
+  for (const LinePlot::Series& series : plot.series) row += room_for(series);
+  const bool is_in_a_row = row <= kRight + kInset;
+  Point key = is_in_a_row ? Point{(kRight + 2 * kInset - row) / 2, kBottom + 66}
+                          : Point{kRight + kInset, kTop};
+  Point size{std::max(kRight, kLeft + 1.1 * Svg::width_of(plot.title)) + kInset, kBottom + 84};
   for (std::size_t i = 0; i < plot.series.size(); ++i) {
     const LinePlot::Series& series = plot.series[i];
-    const char* colour = kColours.at(i % kColours.size());
-    const char* dashes = kDashes.at(i % kDashes.size());
-    std::vector<Point> curve;
-    for (const LinePlot::Sample& sample : series.samples) {
-      const Point point = curve.emplace_back(Point{xs.pixel(sample.x), ys.pixel(sample.y)});
-      svg.line({point.x, ys.pixel(sample.interval.low)}, {point.x, ys.pixel(sample.interval.high)},
-               colour, 1.5);
-      if (series.samples.size() <= kMostDots) svg.dot(point, colour);
-    }
-    std::ranges::stable_sort(curve, {}, &Point::x);
-    svg.path(curve, colour, 2, dashes);
+    const Pen pen = pen_for(series.style, i);
+    draw_series(series, pen, xs, ys, svg);
     if (series.label.empty()) continue;
-
-    const Point key{kRight + kInset, kTop + kLegendRow * static_cast<double>(i)};
-    svg.path(std::array{key, key + Point{28, 0}}, colour, 2, dashes);
-    svg.text(key + Point{36, 0}, series.label, {});
-    size = {std::max(size.x, key.x + 50 + Svg::width_of(series.label)),
-            std::max(size.y, key.y + kLegendRow)};
+    svg.path(std::array{key, key + Point{22, 0}}, pen.colour, pen.width, pen.dashes);
+    svg.text(key + Point{27, 0}, series.label, {});
+    if (!is_in_a_row)
+      size = {std::max(size.x, key.x + kKeyWidth + Svg::width_of(series.label)),
+              std::max(size.y, key.y + kLegendRow)};
+    key = key + (is_in_a_row ? Point{room_for(series), 0} : Point{0, kLegendRow});
   }
   return svg.page(size);
 }

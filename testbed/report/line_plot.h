@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "model/util/names.h"
 #include "testbed/observer/batch_means.h"
 
 namespace cellbed {
@@ -18,9 +19,17 @@ struct LinePlot {
     double y = 0;
     Interval interval;
   };
+  enum class Style {
+    points,  ///< Each with its interval.
+    line,
+    faint,
+    band,  ///< A line within its intervals.
+    reference,
+  };
   struct Series {
     std::string label;
     std::vector<Sample> samples;
+    Style style{};
   };
 
   std::string title;
@@ -28,8 +37,12 @@ struct LinePlot {
   std::string y_label;
   std::vector<Tick> x_ticks;  ///< They span the samples. With none, round ones from 0.
   std::vector<Series> series;
-  std::vector<double> marks;  ///< Values of x to draw a dashed line at.
+  std::vector<Tick> marks;  ///< Values of x to draw a dashed line at.
+  bool may_be_logarithmic = true;
 };
+template <>
+inline constexpr auto kNames<LinePlot::Style> = names("points", "line", "faint", "band",
+                                                      "reference");
 
 std::string to_svg(const LinePlot& plot);
 

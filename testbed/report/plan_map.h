@@ -13,8 +13,7 @@ struct MapPanel {
   Plan plan;
 };
 
-/// A map for each plan, with the cells shaded by how many carriers they have. A graph has no
-/// geometry, so its cells stand in a ring.
+/// A map for each plan, with the cells shaded by how many carriers they have.
 std::string plan_map(const Network& network, const std::vector<MapPanel>& panels);
 
 }  // namespace cellbed

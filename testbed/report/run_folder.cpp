@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include <fmt/chrono.h>
+#include <nlohmann/json.hpp>
 
 namespace cellbed {
 namespace {
@@ -46,7 +47,8 @@ fs::path create_run_folder(const std::string& out) {
   }
 }
 
-void write_scenario(const fs::path& folder, const LoadedScenario& loaded, Defaults defaults) {
+std::map<std::string, std::string> scenario_files(const LoadedScenario& loaded, Defaults defaults) {
+  std::map<std::string, std::string> files;
   Value document = loaded.resolved;
   if (defaults == Defaults::left_out) {
     for (Value& section : document.children)
@@ -55,14 +57,32 @@ void write_scenario(const fs::path& folder, const LoadedScenario& loaded, Defaul
   if (loaded.network_file) {
     const char* name = loaded.scenario.network.layout == Layout::sites ? "sites.csv" : "graph.col";
     document.find("network")->find("file")->text = name;
-    write_file(folder / name, *loaded.network_file);
+    files[name] = *loaded.network_file;
   }
   if (loaded.trace_file) {
     const char* name = "trace.csv";
     document.find("traffic")->find("trace")->text = name;
-    write_file(folder / name, *loaded.trace_file);
+    files[name] = *loaded.trace_file;
   }
-  write_file(folder / kScenarioFile, to_yaml(document));
+  files[kScenarioFile] = to_yaml(document);
+  return files;
+}
+
+void write_scenario(const fs::path& folder, const LoadedScenario& loaded, Defaults defaults) {
+  for (const auto& [name, content] : scenario_files(loaded, defaults))
+    write_file(folder / name, content);
+}
+
+Json read_summary(const fs::path& folder) {
+  std::ifstream file(folder / kSummaryFile);
+  Json summary = Json::parse(file, nullptr, false);
+  if (!summary.is_object()) return Json::object();
+  if (summary["version"] != kRunFolderVersion) {
+    throw InputError(
+        fmt::format("{} is a run folder of version {}, and this cellbed reads version {}",
+                    folder.string(), summary["version"].dump(), kRunFolderVersion));
+  }
+  return summary;
 }
 
 void write_file(const fs::path& path, std::string_view content) {

@@ -83,8 +83,18 @@ std::string describe(const Scenario& scenario) {
   return text;
 }
 
+LowerBound bound_after(LowerBound bound, std::span<const Action> actions, const Figures& figures) {
+  if (!bound.blocking) return bound;
+  if (std::ranges::count(actions, Action::Kind::load, &Action::kind) > 0)
+    return {std::nullopt, "the load was changed by hand"};
+  if (figures.dropped > 0) return {std::nullopt, "faults cut calls short"};
+  return bound;
+}
+
+LowerBound Summary::bound() const { return bound_after(lower_bound, actions, outcome.figures); }
+
 bool Summary::kept_up() const {
-  return runtime != Runtime::live ||
+  return runtime == Runtime::simulated || runtime == Runtime::lockstep ||
          outcome.figures.lag_p90 <= scaled(scenario.traffic.holding_time, kMostLagInHoldingTimes);
 }
 
@@ -99,8 +109,21 @@ std::optional<std::string> Summary::warning() const {
       to_string(scenario.traffic.holding_time));
 }
 
-std::string Summary::to_text() const {
+std::string Summary::how_it_ran() const {
+  return fmt::format("{}, {} {}", name(runtime), was_interrupted ? "interrupted after" : "in",
+                     rounded(wall_time));
+}
+
+std::string Summary::rules() const {
+  const bool is_rule_2_void =
+      is_ideal(scenario.policy.channels) && outcome.verdict.exit_status() == kFine;
+  return is_rule_2_void ? "five held; rule 2 does not apply, since no real channels were assigned"
+                        : headline(outcome.verdict);
+}
+
+std::vector<TableRow> Summary::rows() const {
   const Figures& figures = outcome.figures;
+  const LowerBound least = bound();
   std::vector<TableRow> rows;
   if (figures.offered == 0) {
     rows.push_back(
@@ -109,10 +132,9 @@ std::string Summary::to_text() const {
     rows = {{"blocking", fmt::format("{}  (95 % interval: {} to {})", percent(figures.blocking()),
                                      percent(figures.blocking_interval.low),
                                      percent(figures.blocking_interval.high))},
-            {"bound",
-             lower_bound.blocking
-                 ? fmt::format("{}, by {}", small_percent(*lower_bound.blocking), lower_bound.basis)
-                 : "none: " + lower_bound.basis},
+            {"bound", least.blocking
+                          ? fmt::format("{}, by {}", small_percent(*least.blocking), least.basis)
+                          : "none: " + least.basis},
             {"calls", describe_calls(figures)},
             {"handoffs", significant(figures.per_call(figures.handoffs)) + " a call"}};
     if (scenario.has_zones()) rows.insert(rows.begin() + 1, {"zones", describe_zones(figures)});
@@ -127,35 +149,40 @@ std::string Summary::to_text() const {
         {"set-up", fmt::format("{} median, {} at the 99th percentile",
                                rounded(figures.setup_median), rounded(figures.setup_p99))});
   }
-  if (runtime == Runtime::live && figures.offered > 1) {
+  const bool kept_its_speed = std::ranges::count(actions, Action::Kind::speed, &Action::kind) == 0;
+  if (runtime == Runtime::live && figures.offered > 1 && kept_its_speed) {
     rows.push_back({"pace", fmt::format("{} calls a second at speed-up {}{}",
                                         significant(static_cast<double>(figures.offered) /
                                                     to_seconds(figures.measured_for)),
                                         scenario.run.speedup, kept_up() ? "" : "; FELL BEHIND")});
   }
-  const bool is_rule_2_void =
-      is_ideal(scenario.policy.channels) && outcome.verdict.exit_status() == kFine;
-  rows.push_back(
-      {"rules", is_rule_2_void
-                    ? "five held; rule 2 does not apply, since no real channels were assigned"
-                    : headline(outcome.verdict)});
-  return fmt::format("{}: {}, {} {}\n\n{}{}", describe(scenario), name(runtime),
-                     was_interrupted ? "interrupted after" : "in", rounded(wall_time), table(rows),
-                     periods_table(scenario, figures));
+  if (!actions.empty())
+    rows.push_back({"by hand", counted(actions.size(), "action") +
+                                   ", which the run's command does not repeat"});
+  rows.push_back({"rules", rules()});
+  return rows;
+}
+
+std::string Summary::to_text() const {
+  return fmt::format("{}: {}\n\n{}{}", describe(scenario), how_it_ran(), table(rows()),
+                     periods_table(scenario, outcome.figures));
 }
 
 Json Summary::to_json() const {
   // A figure for no calls is NaN, which JSON spells null.
   const Figures& figures = outcome.figures;
+  const LowerBound least = bound();
+  const Batches batches = figures.batches.closed();
   Json json{
       {"runtime", name(runtime)},
+      {"seed", scenario.run.seed},
       {"offered", figures.offered},
       {"blocked", figures.blocked},
       {"dropped", figures.dropped},
       {"blocking", figures.blocking()},
       {"blocking_ci95", {figures.blocking_interval.low, figures.blocking_interval.high}},
-      {"lower_bound", lower_bound.blocking ? Json(*lower_bound.blocking) : Json()},
-      {"lower_bound_reason", lower_bound.basis},
+      {"lower_bound", least.blocking ? Json(*least.blocking) : Json()},
+      {"lower_bound_reason", least.basis},
       {"blocked_by_cause", by_cause(figures.blocked_by, {Cause::no_channel, Cause::no_answer,
                                                          Cause::no_station, Cause::undecided})},
       {"dropped_by_cause",
@@ -174,12 +201,14 @@ Json Summary::to_json() const {
       {"messages_per_call", figures.per_call(figures.messages)},
       {"setup_ms",
        {{"p50", milliseconds(figures.setup_median)}, {"p99", milliseconds(figures.setup_p99)}}},
+      {"batches", {{"size", batches.size}, {"blocked", batches.hits}}},
       {"digest", to_hex(figures.digest)}};
   if (runtime != Runtime::simulated) {
     json["calls_per_second"] =
         static_cast<double>(figures.offered) / to_seconds(figures.measured_for);
     json["kept_up"] = kept_up();
   }
+  for (const Action& action : actions) json["actions"].push_back(cellbed::to_json(action));
   add_time_fields(scenario, figures, json);
   add_fields(outcome.verdict, json);
   json["interrupted"] = was_interrupted;

@@ -7,14 +7,22 @@
 #include "testbed/report/format.h"
 
 namespace cellbed {
+namespace {
+
+std::string coordinates_of(std::span<const Point> points) {
+  std::string text;
+  for (const Point point : points) text += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
+  return text;
+}
+
+}  // namespace
 
 void Svg::path(std::span<const Point> points, const char* colour, double width,
                const char* dashes) {
-  elements_ += R"(<polyline points=")";
-  for (const Point point : points) elements_ += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
-  elements_ += fmt::format(R"(" fill="none" stroke="{}" stroke-width="{}" stroke-dasharray="{}"/>)"
-                           "\n",
-                           colour, width, dashes);
+  elements_ += fmt::format(
+      R"(<polyline points="{}" fill="none" stroke="{}" stroke-width="{}" stroke-dasharray="{}"/>)"
+      "\n",
+      coordinates_of(points), colour, width, dashes);
 }
 
 void Svg::line(Point from, Point to, const char* colour, double width) {
@@ -27,13 +35,24 @@ void Svg::dot(Point centre, const char* colour) {
                            centre.x, centre.y, colour);
 }
 
+void Svg::area(std::span<const Point> corners, const char* colour, double opacity) {
+  elements_ += fmt::format(R"(<polygon points="{}" fill="{}" opacity="{}"/>)"
+                           "\n",
+                           coordinates_of(corners), colour, opacity);
+}
+
+void Svg::mark(Point from, Point to, std::string_view hint) {
+  elements_ += fmt::format("<g><title>{}</title>\n", xml_escaped(hint));
+  path(std::array{from, to}, "transparent", 8);  // Something wide enough to point at.
+  path(std::array{from, to}, kFaintInk, 1, "3 3");
+  elements_ += "</g>\n";
+}
+
 void Svg::shape(std::span<const Point> corners, std::string_view fill, std::string_view hint) {
-  elements_ += R"(<polygon points=")";
-  for (const Point point : corners) elements_ += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
-  elements_ +=
-      fmt::format(R"(" fill="{}" stroke="{}" stroke-width="0.6"><title>{}</title></polygon>)"
-                  "\n",
-                  fill, kFaintInk, xml_escaped(hint));
+  elements_ += fmt::format(
+      R"(<polygon points="{}" fill="{}" stroke="{}" stroke-width="0.6"><title>{}</title></polygon>)"
+      "\n",
+      coordinates_of(corners), fill, kFaintInk, xml_escaped(hint));
 }
 
 void Svg::text(Point at, std::string_view text, const TextStyle& style) {

@@ -29,6 +29,10 @@ class Svg {
             const char* dashes = "none");
   void line(Point from, Point to, const char* colour, double width = 1);
   void dot(Point centre, const char* colour);
+  void area(std::span<const Point> corners, const char* colour, double opacity);
+
+  /// A dashed line, with a `hint` as below.
+  void mark(Point from, Point to, std::string_view hint);
 
   /// A viewer shows the `hint` when the pointer rests on it.
   void shape(std::span<const Point> corners, std::string_view fill, std::string_view hint);

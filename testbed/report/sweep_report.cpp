@@ -69,7 +69,7 @@ std::vector<double> positions_of(const SweepAxis& axis) {
 
 }  // namespace
 
-std::string sweep_table(const Sweep& sweep, const SweepOutcomes& outcomes) {
+std::vector<TableRow> sweep_rows(const Sweep& sweep, const SweepOutcomes& outcomes) {
   std::vector<Share> shares;
   for (const Share& share : kShares) {
     const auto has_calls = [&](const auto& outcome) {
@@ -80,7 +80,7 @@ std::string sweep_table(const Sweep& sweep, const SweepOutcomes& outcomes) {
   TableRow headings{"blocking", "95 % interval", "bound"};
   for (const Share& share : shares) headings.emplace_back(share.heading);
   headings.insert(headings.end(), {"handoffs", "repacks", "messages", "dropped", "rules"});
-  return table(rows_of(
+  return rows_of(
       sweep, outcomes, headings,
       [&](const Figures& figures, const Verdict& verdict, std::optional<double> bound) {
         TableRow row{percent(figures.blocking()),
@@ -96,7 +96,7 @@ std::string sweep_table(const Sweep& sweep, const SweepOutcomes& outcomes) {
                                significant(figures.per_call(figures.messages)),
                                with_commas(figures.dropped), std::string(verdict.word())});
         return row;
-      }));
+      });
 }
 
 std::string sweep_csv(const Sweep& sweep, const SweepOutcomes& outcomes) {

@@ -6,6 +6,7 @@
 
 #include "testbed/harness/sweep.h"
 #include "testbed/observer/observer.h"
+#include "testbed/report/format.h"
 
 namespace cellbed {
 
@@ -16,7 +17,7 @@ struct SweepPoint : Outcome {
 /// For each point of a sweep. Empty for one that an interruption left unfinished.
 using SweepOutcomes = std::vector<std::optional<SweepPoint>>;
 
-std::string sweep_table(const Sweep& sweep, const SweepOutcomes& outcomes);
+std::vector<TableRow> sweep_rows(const Sweep& sweep, const SweepOutcomes& outcomes);
 std::string sweep_csv(const Sweep& sweep, const SweepOutcomes& outcomes);
 
 /// Blocking against the longest axis that is numeric, with a curve for each mix of the others.

@@ -101,7 +101,7 @@ std::string series_svg(const Figures& figures) {
       plot.series[0].samples.push_back(
           {to_seconds(slice.start + slice.end) / 2, slice.blocking(), slice.interval});
   }
-  for (const Time at : figures.replans) plot.marks.push_back(to_seconds(at));
+  for (const Time at : figures.replans) plot.marks.push_back({to_seconds(at), "new plan"});
   if (!plot.marks.empty()) plot.title += "; dashes mark new plans";
   return to_svg(plot);
 }

@@ -121,7 +121,7 @@ void Measurements::run(std::size_t index, const std::function<bool()>& goes_on) 
   result = Summary{.scenario = loaded.scenario, .outcome = outcome, .lower_bound = {}}.to_json();
 }
 
-Measurement Measurements::of(const Measure& measure) const {
+Estimate Measurements::of(const Measure& measure) const {
   const Json& result = runs_[run_named_.at(run_name_of(measure))].result;
   const Json* value = field_of(result, measure.field);
   if (value == nullptr || !value->is_number() || std::isnan(value->get<double>()))

@@ -14,11 +14,6 @@
 
 namespace cellbed {
 
-struct Measurement {
-  double value = 0;
-  Interval interval;  ///< Of 95 % for a simulated blocking, and otherwise just the value.
-};
-
 /// Runs what some papers' measures need, each run once however many use it.
 class Measurements {
  public:
@@ -30,8 +25,8 @@ class Measurements {
   /// Different runs may be done at once. One that `goes_on` stops has no result.
   void run(std::size_t index, const std::function<bool()>& goes_on);
 
-  /// Throws InputError if its run has no such number.
-  Measurement of(const Measure& measure) const;
+  /// Only a simulated blocking has an interval. Throws InputError if its run has no such number.
+  Estimate of(const Measure& measure) const;
 
   /// The same for a list of pairs of numbers.
   std::vector<Point> points_of(const Measure& measure) const;

@@ -44,7 +44,7 @@ std::vector<LinePlot::Sample> samples_of(const Figure& figure, const Figure::Cur
       samples.push_back({x / figure.x_unit, y, {y, y}});
   }
   for (std::size_t i = 0; i < figure.xs.size(); ++i) {
-    const Measurement measured = measurements.of(curve.points[i]);
+    const Estimate measured = measurements.of(curve.points[i]);
     samples.push_back({figure.xs[i], measured.value, measured.interval});
   }
   return samples;

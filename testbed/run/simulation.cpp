@@ -41,7 +41,7 @@ class SimulatedStage final : public Stage {
   void reset_links_of(NodeId node) override { simulator_.reset_links_of(node); }
 
   void end_traffic() override {
-    if (!simulator_.has_finished(NodeId::mobiles)) simulator_.stop(NodeId::mobiles);
+    simulator_.steer(NodeId::mobiles, {Steering::Action::end_traffic});
     while (!simulator_.has_finished(NodeId::mobiles))
       simulator_.run_until(kNever, kStepsBetweenLooks);
   }
@@ -66,7 +66,8 @@ class SimulatedStage final : public Stage {
  private:
   static std::unique_ptr<Node> make_node(NodeId id, const Scenario& scenario, const Plan& plan) {
     if (id == NodeId::controller) return std::make_unique<Controller>(scenario, plan);
-    if (id == NodeId::mobiles) return std::make_unique<Mobiles>(scenario, Mobiles::LastCalls::hold);
+    if (id == NodeId::mobiles)
+      return std::make_unique<Mobiles>(scenario, Mobiles::LastCalls::hold, Mobiles::Past{});
     return std::make_unique<Station>(cell_of(id), name(id));
   }
 

@@ -34,6 +34,9 @@ class Saboteur final : public Node {
   void stop(Context& context) override { inner_->stop(context); }
   void on_link_down(NodeId peer, Context& context) override { inner_->on_link_down(peer, context); }
   void on_job_done(Context& context) override { inner_->on_job_done(context); }
+  SteerReply steer(const Steering& steering, Context& context) override {
+    return inner_->steer(steering, context);
+  }
   NodeStatus status(Time now) const override { return inner_->status(now); }
 
   void on_message(NodeId from, const Message& message, Context& context) override {

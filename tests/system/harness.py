@@ -12,6 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("CELLBED_BUILD", ROOT / "build"))
 BIN = BUILD / "bin"
+TOOLS = ROOT / "build/tools/usr/bin"  # What scripts/install-deps has unpacked.
 
 # Only a test that has failed waits this long.
 PATIENCE = 120
@@ -39,6 +40,12 @@ def events(folder, node):
 
 def count(folder, node, kind):
     return sum(event["event"] == kind for event in events(folder, node))
+
+
+def build_package(folder):
+    subprocess.run(["cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder], check=True,
+                   stdout=subprocess.DEVNULL)
+    return next(Path(folder).glob("*.deb"))
 
 
 class Case(unittest.TestCase):

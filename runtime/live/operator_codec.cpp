@@ -1,4 +1,4 @@
-#include "runtime/live/plans_codec.h"
+#include "runtime/live/operator_codec.h"
 
 #include "cellbed/v1/node.pb.h"
 #include "runtime/live/codec.h"
@@ -80,6 +80,54 @@ PlansReply decode(const v1::PlansReply& wire) {
                            entry.blocking_then(), entry.blocking_now(), entry.changes()});
   }
   return reply;
+}
+
+void encode(const Steering& steering, v1::SteerRequest& out) {
+  out.set_action(static_cast<v1::SteerRequest::Action>(steering.action));
+  out.set_cell(number(steering.cell));
+  out.set_value(steering.value);
+  out.set_clock(steering.clock.count());
+}
+
+Steering decode(const v1::SteerRequest& wire) {
+  const bool is_speed = wire.action() == v1::SteerRequest::SET_SPEEDUP;
+  return {static_cast<Steering::Action>(within("the action", static_cast<int>(wire.action()), 0,
+                                               v1::SteerRequest::Action_MAX)),
+          CellId{wire.cell()},
+          is_speed ? within("the speed-up", wire.value(), limits::kLeastSpeedup, limits::kSpeedup)
+                   : within("the load", wire.value(), 0, limits::kErlangs),
+          decode_time(wire.clock())};
+}
+
+void encode(const SteerReply& reply, v1::SteerReply& out) { out.set_refusal(reply.refusal); }
+
+SteerReply decode(const v1::SteerReply& wire) { return {wire.refusal()}; }
+
+void encode(const HistoryRequest& request, v1::HistoryRequest& out) {
+  out.set_life(request.life);
+  out.set_offset(request.offset);
+}
+
+HistoryRequest decode(const v1::HistoryRequest& wire) {
+  return {static_cast<int>(within("the life", wire.life(), 1, 1e9)), wire.offset()};
+}
+
+void encode(const HistoryReply& reply, v1::HistoryReply& out) {
+  out.set_refusal(reply.refusal);
+  out.set_lines(reply.lines);
+  out.set_is_at_end(reply.is_at_end);
+  out.set_life(reply.life);
+  out.set_clock(reply.clock.count());
+  out.set_scenario(reply.scenario);
+}
+
+HistoryReply decode(const v1::HistoryReply& wire) {
+  return {wire.refusal(),
+          wire.lines(),
+          wire.is_at_end(),
+          static_cast<int>(within("the life", wire.life(), 0, 1e9)),
+          decode_time(wire.clock()),
+          wire.scenario()};
 }
 
 }  // namespace cellbed

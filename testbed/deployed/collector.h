@@ -1,0 +1,56 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "runtime/live/inspector.h"
+
+namespace cellbed {
+
+/// Copies the histories of nodes on other machines into a run folder, as they grow. It carries on
+/// from what the folder has, so neither its own death nor a node's loses a line.
+class Collector {
+ public:
+  struct Source {
+    HistoryRequest next;
+
+    /// It has every event of this node up to this clock.
+    Time complete_until{};
+
+    bool is_answering = false;
+    std::string trouble;  ///< Why its history cannot be had, though it answers.
+    RealClock::time_point due;
+  };
+
+  /// Is told of each file before anything is in it, or as it finds it.
+  using OnFile = std::function<void(const std::filesystem::path&, NodeId)>;
+
+  Collector(std::filesystem::path folder, std::uint64_t scenario, Contacts& contacts,
+            OnFile on_file);
+
+  /// Asks the nodes whose turn it is. The answers come in as the contacts' errands run.
+  void ask();
+
+  /// Takes in no more.
+  void stop() { is_stopped_ = true; }
+
+  const std::map<NodeId, Source>& sources() const { return sources_; }
+  Time complete_until() const;
+
+ private:
+  void resume(NodeId node);
+  void take(NodeId node, const std::optional<HistoryReply>& reply);
+  void append(NodeId node, const std::string& lines);
+
+  std::filesystem::path folder_;
+  std::uint64_t scenario_;
+  Contacts& contacts_;
+  OnFile on_file_;
+  std::map<NodeId, Source> sources_;
+  bool is_stopped_ = false;
+};
+
+}  // namespace cellbed
