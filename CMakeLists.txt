@@ -5,6 +5,7 @@ project(cellbed VERSION 0.1.0 LANGUAGES C CXX
 option(CELLBED_TESTS "Build the tests and the benchmarks" ON)
 option(CELLBED_WERROR "Treat warnings as errors" OFF)
 option(CELLBED_SANITIZE "Build only what needs no gRPC, under ASan and UBSan" OFF)
+option(CELLBED_FUZZ "With that, build the libFuzzer targets in place of the tests" OFF)
 
 include(GNUInstallDirs)
 include(cmake/toolchain.cmake)

@@ -30,8 +30,10 @@ cellbed_library(cellbed_controller
     planning/greedy.cpp
     planning/harmonise.cpp
     planning/local_search.cpp
+    planning/order_search.cpp
     planning/planner.cpp
     planning/problem.cpp
+    planning/separated_plans.cpp
     planning/set_program.cpp
     replanning/load_estimator.cpp
     replanning/replanner.cpp

@@ -3,13 +3,41 @@
 #include <fmt/format.h>
 
 #include "analysis/cliques.h"
+#include "controller/planning/separated_plans.h"
 
 namespace cellbed {
+namespace {
+
+constexpr double kEffortForEachShare = 0.02;
+
+/// The greatest share for which a short search finds room.
+Plan equal_shares_apart(const LoadedScenario& loaded, std::uint32_t most) {
+  const Network& network = loaded.scenario.network;
+  const std::uint32_t carriers = loaded.scenario.spectrum.carriers;
+  std::optional<Plan> best;
+  for (std::uint32_t least = 1; least <= most;) {
+    const std::vector<std::uint32_t> shares(network.size(), (least + most) / 2);
+    auto plan = least_span(network, shares) > carriers
+                    ? std::nullopt
+                    : meet_demands(network, shares, carriers, carriers, kEffortForEachShare,
+                                   [] { return true; });
+    plan ? least = shares[0] + 1 : most = shares[0] - 1;
+    if (plan) best = std::move(plan);
+  }
+  if (!best)
+    loaded.refuse("spectrum", "carriers",
+                  "too few to give each cell one, at the separations in network.file");
+  return std::move(*best);
+}
+
+}  // namespace
 
 EqualPlan make_equal_plan(const LoadedScenario& loaded) {
   const Scenario& scenario = loaded.scenario;
   EqualPlan plan{{}, colour(scenario.network)};
   const std::size_t share = scenario.spectrum.carriers / plan.groups.colours;
+  if (!scenario.network.separations.empty())
+    return {equal_shares_apart(loaded, static_cast<std::uint32_t>(share)), plan.groups};
   if (share == 0) {
     refuse_crowded_clique(loaded, Loads(scenario.network.size(), 1), 1);
     std::vector<CellId> left_out;

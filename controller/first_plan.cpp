@@ -130,7 +130,9 @@ void check_plannable(const LoadedScenario& loaded, const Planner& planner) {
   const std::uint32_t each = std::max(1U, scenario.policy.min_carriers);
   const std::string share = each == 1 ? "one" : fmt::format("{} (policy.min_carriers)", each);
 
-  if (colour(scenario.network).colours * each <= scenario.spectrum.carriers) return;
+  if (!planner.has_separations() &&
+      colour(scenario.network).colours * each <= scenario.spectrum.carriers)
+    return;
 
   std::set<Loads> patterns;
   for (Loads loads : scenario.traffic.loads()) {

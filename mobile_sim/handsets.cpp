@@ -26,13 +26,14 @@ void Handsets::place(const Arrival& arrival, Context& context) {
                   .call = arrival.call,
                   .cell = arrival.home,
                   .position = arrival.position,
-                  .late = context.now(Clock::scenario) - arrival.at});
+                  .wait = context.now(Clock::scenario) - arrival.at});
   Call& call = calls_[arrival.call];
   call = {arrival.call, arrival.holding_time,
           CellId::none, network_.heard_at(arrival.home, arrival.position),
           arrival.zone, arrival.position};
   Search& search = searches_[call.id];
   search.purpose = Purpose::setup;
+  search.began = context.now(Clock::protocol);
   poll(call, search, context);
 }
 
@@ -199,7 +200,12 @@ void Handsets::connect(Call& call, Search& search, CellId station, Channel chann
     kind = EventKind::handed_off;
     context.send(station_of(call.station), Release{call.id, true});
   }
-  context.record({.kind = kind, .call = call.id, .cell = station, .channel = channel});
+  context.record({.kind = kind,
+                  .call = call.id,
+                  .cell = station,
+                  .channel = channel,
+                  .wait = kind == EventKind::connected ? context.now(Clock::protocol) - search.began
+                                                       : Duration{}});
   call.station = station;
   call.channel = channel;
   end_search(call.id, context);

@@ -38,6 +38,7 @@ struct Search {
   bool polls_again = false;           ///< A recovery has reason to ask once more before it fails.
   RequestId request{};
   CellId nearest{};  ///< Of the stations within reach.
+  Time began{};      ///< Of a set-up.
   Time deadline{};
   Time give_up_at{};  ///< The end of a recovery's patience.
   Heard awaited;

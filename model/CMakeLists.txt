@@ -9,12 +9,16 @@ cellbed_library(cellbed_model
     geometry/sites.cpp
     ids.cpp
     input/call_trace.cpp
+    input/coordinates.cpp
     input/csv.cpp
     input/csv_table.cpp
+    input/decimal_mark.cpp
     input/dimacs.cpp
     input/document.cpp
     input/fault_reader.cpp
     input/field.cpp
+    input/geojson.cpp
+    input/load_table.cpp
     input/mobility_reader.cpp
     input/network_reader.cpp
     input/pairings.cpp
@@ -23,10 +27,15 @@ cellbed_library(cellbed_model
     input/problems.cpp
     input/scenario_reader.cpp
     input/site_list.cpp
+    input/site_selection.cpp
+    input/site_table.cpp
     input/spectrum_reader.cpp
     input/text_file.cpp
+    input/timestamp.cpp
+    input/traffic_file.cpp
     input/traffic_reader.cpp
     input/units.cpp
+    input/yaml_tree.cpp
     protocol/address_book.cpp
     protocol/history.cpp
     protocol/routes.cpp
@@ -37,4 +46,4 @@ cellbed_library(cellbed_model
     traffic.cpp
     util/text.cpp
   PUBLIC fmt::fmt absl::strings
-  PRIVATE absl::time nlohmann_json::nlohmann_json yaml-cpp)
+  PRIVATE nlohmann_json::nlohmann_json yaml-cpp ZLIB::ZLIB)

@@ -15,10 +15,13 @@ inline constexpr std::size_t kConflictsOfABorrower = 10'000;  ///< One cell's se
 inline constexpr std::size_t kCellPairs = 10'000'000;         ///< That overlap, or that conflict.
 inline constexpr std::size_t kInterferingCells = 3000;        ///< Under network.interference,
 inline constexpr std::size_t kDerivedSets = 200'000;  ///< and the conflict sets that come of it.
+inline constexpr std::size_t kDemands = 1'000'000;    ///< Of a whole graph.
 inline constexpr std::size_t kHeardStations = 16;
-inline constexpr std::size_t kFileBytes = std::size_t{64} << 20;
+inline constexpr std::size_t kTableBytes = std::size_t{512} << 20;  ///< Once unpacked.
+inline constexpr std::size_t kYamlBytes = std::size_t{8}
+                                          << 20;  ///< Also after aliases are expanded.
 inline constexpr int kMessageBytes = 4 << 20;
-inline constexpr std::size_t kYamlValues = 2'000'000;  ///< After aliases are expanded.
+inline constexpr std::size_t kYamlValues = 1'000'000;  ///< After aliases are expanded.
 inline constexpr std::size_t kYamlDepth = 16;
 inline constexpr std::size_t kPeriods = 10'000;
 inline constexpr std::size_t kCellsTimesPeriods = 10'000'000;

@@ -35,6 +35,8 @@ std::uint64_t Scenario::fingerprint() const {
     digest.add(set.size());
     for (const CellId member : set) digest.add(number(member));
   }
+  for (const auto& [first, second, gap] : network.separations)
+    digest.add(number(first)).add(number(second)).add(gap);
   add_real(network.coverage_radius);
   digest.add(spectrum.carriers).add(spectrum.channels_per_carrier);
   std::ranges::for_each(traffic.erlangs, add_real);

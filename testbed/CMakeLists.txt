@@ -83,6 +83,7 @@ cellbed_library(cellbed_launcher
     launcher/live_run.cpp
     launcher/live_stage.cpp
     launcher/live_stage_controls.cpp
+    launcher/machine.cpp
     launcher/process.cpp
     launcher/reserved_port.cpp
   PUBLIC cellbed_testbed cellbed_live
@@ -104,6 +105,7 @@ cellbed_program(cellbed
     cli/analyze_command.cpp
     cli/check_command.cpp
     cli/compare_command.cpp
+    cli/demands_command.cpp
     cli/deploy_command.cpp
     cli/main.cpp
     cli/observe_command.cpp

@@ -1,8 +1,13 @@
+if(CELLBED_FUZZ)
+  add_subdirectory(fuzz)
+  return()
+endif()
+
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
 cellbed_library(cellbed_test_support
-  SOURCES support/support.cpp
+  SOURCES support/loading.cpp support/running.cpp
   PUBLIC cellbed_analysis cellbed_testbed GTest::gmock GTest::gtest_main)
 target_compile_definitions(cellbed_test_support PRIVATE
   SCENARIO_FOLDER="${PROJECT_SOURCE_DIR}/scenarios/")
@@ -26,10 +31,13 @@ cellbed_tests(unit_tests
     analysis/maximum_packing_test.cpp
     analysis/sets_test.cpp
     analysis/transient_loss_test.cpp
+    fuzz/readers.cpp
     model/call_trace_test.cpp
     model/files_test.cpp
     model/geometry_test.cpp
+    model/properties_test.cpp
     model/scenario_test.cpp
+    model/traffic_file_test.cpp
     nodes/equal_plan_test.cpp
     nodes/joining_test.cpp
     nodes/learning_test.cpp
@@ -37,6 +45,7 @@ cellbed_tests(unit_tests
     nodes/packing_test.cpp
     nodes/planning_test.cpp
     nodes/replanning_test.cpp
+    nodes/separations_test.cpp
     nodes/traffic_source_test.cpp
     nodes/zones_test.cpp
     stories/stage.cpp
@@ -47,7 +56,8 @@ cellbed_tests(unit_tests
     testbed/lower_bound_test.cpp
     testbed/reproduce_test.cpp
     testbed/simulation_test.cpp
-    testbed/statistics_test.cpp)
+    testbed/statistics_test.cpp
+  PRIVATE ZLIB::ZLIB)
 target_compile_definitions(unit_tests PRIVATE STORY_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/stories")
 
 if(NOT CELLBED_LIVE)
@@ -56,13 +66,13 @@ endif()
 
 cellbed_tests(allocation_tests SOURCES testbed/allocation_test.cpp)
 cellbed_tests(runtime_tests
-  SOURCES runtime/wire_test.cpp
+  SOURCES fuzz/station.cpp runtime/wire_test.cpp
   PRIVATE cellbed_launcher)
 
 # Not searched for: a build does not need it, and another Python on the PATH lacks Debian's grpcio.
 set(PYTHON /usr/bin/python3 CACHE FILEPATH "The Python, with grpcio, for the system tests")
 foreach(subject analysis browser commands containers daemons dashboard deploy docs faults
-                foreign_station hosts live_run metrics packing planning security stations)
+                foreign_station hosts limits live_run metrics packing planning security stations)
   add_test(NAME System.${subject}
            COMMAND ${PYTHON} -B -m unittest -v test_${subject}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/system)

@@ -6,6 +6,7 @@
 #include "controller/planning/clique_bound.h"
 #include "controller/planning/greedy.h"
 #include "controller/planning/harmonise.h"
+#include "controller/planning/separated_plans.h"
 #include "controller/planning/set_program.h"
 
 namespace cellbed {
@@ -42,6 +43,7 @@ Planner::Planner(const Network& network)
       colouring_(colour(network)),
       rows_(conflicts_),
       listed_(list_sets(conflicts_, kMostExactSets)) {
+  if (!network.separations.empty()) separated_ = network;
   if (network.size() <= SmallSet::kCapacity) whole_ = Subnetwork::whole(conflicts_);
 }
 
@@ -56,6 +58,13 @@ PlanResult Planner::plan(const Loads& loads, const PlanRequest& request) const {
 PlanResult Planner::replan(const Loads& loads, const Plan& old, const PlanRequest& request) const {
   const PlanningProblem problem(conflicts_, request.spectrum, loads, request.min_carriers);
   PlanResult result = plan_afresh(problem, request);
+  if (separated_) {
+    // Renumbering carriers would break their distances.
+    if (problem.cost(old) <= problem.cost(result.plan) * (1 + kChangePrice)) result.plan = old;
+    assess(problem, request, result);
+    result.changes = changes_between(old, result.plan);
+    return result;
+  }
   harmonise(problem, old, request, result);
 
   const std::size_t changes = changes_between(old, result.plan).all;
@@ -87,7 +96,12 @@ double Planner::rough_bound(const Loads& loads, const Spectrum& spectrum, double
 
 PlanResult Planner::plan_afresh(const PlanningProblem& problem, const PlanRequest& request) const {
   PlanResult result;
-  if (is_the_papers(request.method)) {
+  if (separated_) {
+    result.plan = plan_with_separations(*separated_, problem, request.good_enough, request.effort,
+                                        request.goes_on);
+    if (request.wants_bound)
+      result.lower_bound = clique_bound(problem, rows_, problem.cost(result.plan), request.goes_on);
+  } else if (is_the_papers(request.method)) {
     // The bound is the same whatever the method, and needs a good plan only for its scale.
     if (request.wants_bound) {
       PlanRequest brief = request;

@@ -55,6 +55,9 @@ class Planner {
   bool can_plan_exactly() const { return listed_.has_value(); }
   bool can_harmonise_optimally(const Spectrum& spectrum) const;
 
+  /// If so, it has only the method `best`, and harmonises nothing.
+  bool has_separations() const { return separated_.has_value(); }
+
   /// AFA.
   PlanResult plan(const Loads& loads, const PlanRequest& request) const;
 
@@ -80,6 +83,7 @@ class Planner {
                    const PlanRequest& request) const;
   std::uint64_t search_steps(const PlanRequest& request) const;
 
+  std::optional<Network> separated_;  ///< If it has separations.
   Conflicts conflicts_;
   Colouring colouring_;
   ConflictRows rows_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <span>
 #include <vector>
 
@@ -40,6 +41,15 @@ struct Cell {
 /// No carrier may be in use in all of these cells at once. Sorted.
 using ConflictSet = std::vector<CellId>;
 
+/// Carriers of these two cells, or any two of one cell, differ by at least `gap`, which is above 1.
+struct Separation {
+  CellId first{};
+  CellId second{};  ///< Not less than `first`.
+  std::uint32_t gap = 0;
+
+  friend auto operator<=>(const Separation&, const Separation&) = default;
+};
+
 /// The stations that a mobile hears, nearest first.
 using Heard = InlineVector<CellId, limits::kHeardStations>;
 
@@ -60,6 +70,10 @@ struct Network {
   std::vector<Cell> cells;
   std::vector<ConflictSet> conflicts;
   double inner_radius = 0;  ///< Of each cell's inner zone.
+
+  // Only a graph from a file has these.
+  std::vector<Separation> separations;  ///< Sorted. Two such cells are a conflict set too.
+  std::vector<std::uint32_t> demands;   ///< The carriers that each cell needs.
 
   std::size_t size() const { return cells.size(); }
   bool contains(CellId id) const { return id != CellId::none && number(id) <= size(); }

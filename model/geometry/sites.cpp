@@ -48,17 +48,22 @@ std::vector<Point> outline_among(const std::vector<Overlap>& overlaps, double ra
   return outline;
 }
 
-/// Calls `visit(i, j)` once for each pair whose latitudes alone do not put it out of `range`.
+/// Calls `visit(i, j)` once for each pair that is not plainly out of `range`.
 template <class Visit>
 void for_pairs_in_band(std::span<const Site> sites, double range, Visit visit) {
   std::vector<std::size_t> order(sites.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](std::size_t i) { return sites[i]; });
   const double band = range / kEarthRadius / kRadiansPerDegree;
+  std::vector<double> shrinkage;
+  for (const Site& site : sites) shrinkage.push_back(std::cos(site.latitude * kRadiansPerDegree));
   for (auto south = order.begin(); south != order.end(); ++south) {
     for (auto north = south + 1; north != order.end(); ++north) {
       if (sites[*north].latitude - sites[*south].latitude > band) break;
-      visit(*south, *north);
+      // A degree of longitude is shortest at whichever of the two is nearer to a pole.
+      const double apart = std::abs(sites[*north].longitude - sites[*south].longitude);
+      if (std::min(apart, 360 - apart) * std::min(shrinkage[*south], shrinkage[*north]) <= 2 * band)
+        visit(*south, *north);
     }
   }
 }

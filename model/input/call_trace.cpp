@@ -4,10 +4,10 @@
 #include <cmath>
 
 #include <absl/strings/ascii.h>
-#include <absl/time/time.h>
 #include <fmt/core.h>
 
 #include "model/input/csv_table.h"
+#include "model/input/timestamp.h"
 #include "model/input/units.h"
 #include "model/util/text.h"
 
@@ -29,15 +29,12 @@ std::optional<Duration> seconds_in(const CsvTable& table, std::string_view colum
   return scaled(1s, *seconds);
 }
 
+/// Only a date that says itself which number is the month.
 std::optional<Time> date_in(const std::string& text) {
-  for (const char* format : {"%Y-%m-%dT%H:%M:%E*S%Ez", "%Y-%m-%dT%H:%M:%E*S",
-                             "%Y-%m-%d %H:%M:%E*S%Ez", "%Y-%m-%d %H:%M:%E*S"}) {
-    absl::Time time;
-    if (!absl::ParseTime(format, text, &time, nullptr)) continue;
-    const Time since_1970{absl::ToUnixMicros(time)};
-    if (since_1970 >= Time{} && to_seconds(since_1970) < kLatestSeconds) return since_1970;
-  }
-  return std::nullopt;
+  const auto stamp = parse_timestamp(text, DateOrder::day_first);
+  const auto other = parse_timestamp(text, DateOrder::month_first);
+  if (!stamp || !other || !stamp->has_date || stamp->local != other->local) return std::nullopt;
+  return stamp->utc();
 }
 
 std::optional<TracedCall> read_call(const CsvTable& table, std::size_t cells) {

@@ -4,29 +4,34 @@
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_replace.h>
+#include <fmt/core.h>
 
+#include "model/input/problems.h"
+#include "model/limits.h"
 #include "model/util/text.h"
 
 namespace cellbed {
 
-bool CsvRow::is_blank() const { return std::ranges::all_of(fields, &std::string::empty); }
-
 std::optional<CsvRow> CsvReader::next() {
+  constexpr std::size_t kMostFields = 2 * limits::kCells;
   if (rest_.empty()) return std::nullopt;
   CsvRow row{line_, {}};
-  const std::string ends{separator_, '\n'};
+  const auto ends_field = [&](char letter) { return letter == separator_ || letter == '\n'; };
   for (bool has_more = true; has_more;) {
     std::string field;
     while (rest_.starts_with(' ')) rest_.remove_prefix(1);
     if (rest_.starts_with('"')) read_quoted(field, row);
-    const std::size_t end = std::min(rest_.find_first_of(ends), rest_.size());
+    const std::size_t end = std::ranges::find_if(rest_, ends_field) - rest_.begin();
     field += rest_.substr(0, end);
     has_more = end < rest_.size() && rest_[end] == separator_;
     rest_.remove_prefix(std::min(end + 1, rest_.size()));
 
-    absl::StrReplaceAll({{"\u00a0", " "}}, &field);
+    if (field.find('\xA0') != std::string::npos) absl::StrReplaceAll({{"\u00a0", " "}}, &field);
     absl::StripAsciiWhitespace(&field);
     row.fields.push_back(std::move(field));
+    if (row.fields.size() > kMostFields)
+      throw InputError(fmt::format("line {} has more than the limit of {} fields", row.line,
+                                   with_commas(kMostFields)));
   }
   ++line_;
   return row;

@@ -11,8 +11,6 @@ struct CsvRow {
   int line = 0;                     ///< Where it starts.
   std::vector<std::string> fields;  ///< Unquoted and trimmed.
   bool has_open_quote = false;      ///< A quoted field ran on to the end of the text.
-
-  bool is_blank() const;
 };
 
 /// Splits delimited text into rows. A quote is special only at the start of a field, so that the
@@ -22,6 +20,9 @@ class CsvReader {
   CsvReader(std::string_view text, char separator) : rest_(text), separator_(separator) {}
 
   std::optional<CsvRow> next();
+
+  bool is_at_end() const { return rest_.empty(); }
+  int line() const { return line_; }
 
  private:
   void read_quoted(std::string& field, CsvRow& row);

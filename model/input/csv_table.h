@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -15,16 +16,47 @@ namespace cellbed {
 /// separators, a title above the header, and the columns in any order and letter case.
 class CsvTable {
  public:
-  /// Empty unless some row names each of `required` once. The text must outlive the table.
+  /// Is given a table for each separator, and for each of the first rows as its header.
+  using Test = std::function<bool(CsvTable&)>;
+
+  /// The first that passes, as the test has left it. The text must outlive the table.
+  static std::optional<CsvTable> find(std::string_view text, const Test& test,
+                                      const std::string& source, Problems& problems);
+
+  /// Empty unless some row names each of `required` once.
   static std::optional<CsvTable> find(std::string_view text,
                                       std::span<const std::string_view> required,
-                                      std::string source, Problems& problems);
+                                      const std::string& source, Problems& problems);
 
-  /// Goes to the next row that has anything in it, and has no more fields than the header.
+  /// As written.
+  const std::vector<std::string>& header() const { return header_; }
+  char separator() const { return separator_; }
+
+  /// For a file with no header: the row that was taken for one is the first to be read.
+  void name_columns(std::vector<std::string> names);
+
+  /// The columns of that name, in any letter case.
+  std::vector<std::size_t> columns_named(std::string_view name) const;
+
+  /// The columns that have one of these as their name; or if none has, as a word in it.
+  std::vector<std::size_t> columns_like(std::span<const std::string_view> words) const;
+
+  /// "'a', 'b', 'c'", for a message.
+  std::string list_columns() const;
+
+  /// Goes to the next row that has anything in it, is no comment or second header, and has no more
+  /// fields than the header.
   bool next();
 
+  /// A copy that complains of nothing.
+  CsvTable quietly() const;
+
+  /// Whether any of the next few rows passes. It stays where it is, and complains of nothing.
+  bool has_row_soon(const std::function<bool(const CsvTable&)>& test) const;
+
   int line() const { return row_.line; }
-  bool has(std::string_view column) const;
+  bool has(std::string_view column) const { return !columns_named(column).empty(); }
+  const std::string& field(std::size_t column) const;
 
   /// `absent` if there is no such column.
   std::string text(std::string_view column, const char* absent = "") const;
@@ -37,24 +69,22 @@ class CsvTable {
                                      std::size_t most) const;
 
   void complain(const std::string& message) const {
-    problems_->add({source_, row_.line}, "", message);
+    if (problems_ != nullptr) problems_->add({source_, row_.line}, "", message);
   }
 
  private:
-  CsvTable(CsvReader rows, char separator, std::vector<std::string> header, std::string source,
-           Problems& problems)
-      : rows_(rows),
-        separator_(separator),
-        header_(std::move(header)),
-        source_(std::move(source)),
-        problems_(&problems) {}
+  CsvTable(CsvReader at_header, char separator, std::string source, Problems& problems);
 
+  CsvReader at_header_;
   CsvReader rows_;
   char separator_;
-  std::vector<std::string> header_;
   CsvRow row_;
+  std::vector<std::string> header_;
   std::string source_;
   Problems* problems_;
 };
+
+/// Empty, or one of the ways in which programs write that a value is missing.
+bool is_missing_value(std::string_view field);
 
 }  // namespace cellbed

@@ -10,12 +10,12 @@
 namespace cellbed {
 
 struct DimacsGraph {
-  std::size_t cells = 0;
-  std::vector<ConflictSet> conflicts;
+  Network network;  ///< With no cells after a mistake in the first line.
   bool has_demands = false;
+  std::vector<std::string> notes;
 };
 
-/// Reads a DIMACS `.col` file. Separations above 1 are refused, since no policy honours them.
+/// Reads a DIMACS `.col` file. A cell with no stated demand needs one carrier.
 DimacsGraph read_dimacs(std::string_view text, const std::string& source, Problems& problems);
 
 }  // namespace cellbed

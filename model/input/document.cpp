@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <charconv>
-#include <set>
 #include <utility>
 #include <vector>
 
@@ -12,68 +11,12 @@
 #include <fmt/core.h>
 #include <yaml-cpp/yaml.h>
 
+#include "model/input/yaml_tree.h"
 #include "model/limits.h"
 #include "model/util/text.h"
 
 namespace cellbed {
 namespace {
-
-/// Copies yaml-cpp's graph into a tree. Aliases are expanded, so this is where they are bounded.
-class Converter {
- public:
-  /// For a file: each value is from its own line.
-  Converter(const std::string& file, Problems& problems)
-      : origin_{file}, has_lines_(true), problems_(problems) {}
-
-  /// For an override: every value is from where that was given.
-  Converter(Origin origin, Problems& problems) : origin_(std::move(origin)), problems_(problems) {}
-
-  Value convert(const YAML::Node& node, std::size_t depth = 0) {
-    Value value;
-    value.origin = origin_of(node);
-    if (++values_ > limits::kYamlValues || depth > limits::kYamlDepth) {
-      problems_.add(value.origin, "",
-                    fmt::format("the limit is {} values, nested {} deep, once aliases are expanded",
-                                with_commas(limits::kYamlValues), limits::kYamlDepth));
-      throw problems_.error();
-    }
-    if (node.IsScalar()) {
-      value.kind = Value::Kind::scalar;
-      value.text = node.Scalar();
-    } else if (node.IsSequence()) {
-      value.kind = Value::Kind::list;
-      for (const YAML::Node& item : node) value.children.push_back(convert(item, depth + 1));
-    } else if (node.IsMap()) {
-      value.kind = Value::Kind::map;
-      convert_entries(node, depth, value);
-    }
-    return value;
-  }
-
- private:
-  void convert_entries(const YAML::Node& map, std::size_t depth, Value& value) {
-    std::set<std::string> keys;
-    for (const auto& entry : map) {
-      Value child = convert(entry.second, depth + 1);
-      child.key = entry.first.Scalar();
-      child.origin = origin_of(entry.first);
-      if (keys.insert(child.key).second) {
-        value.children.push_back(std::move(child));
-      } else {
-        problems_.add(child.origin, child.key, "this key is given twice");
-      }
-    }
-  }
-
-  Origin origin_of(const YAML::Node& node) const {
-    return {origin_.source, has_lines_ ? node.Mark().line + 1 : origin_.line};
-  }
-
-  Origin origin_;
-  bool has_lines_ = false;
-  Problems& problems_;
-  std::size_t values_ = 0;
-};
 
 /// The child that one step of a key path names, made if need be. Null if there can be none.
 Value* descend(Value& parent, const std::string& step, const Origin& origin) {
@@ -133,10 +76,17 @@ Value* Value::find(std::string_view child_key) {
 }
 
 Value parse_yaml(const std::string& text, const std::string& source, Problems& problems) {
-  std::vector<YAML::Node> documents;
+  // yaml-cpp scans all of a list in brackets before it tells us of the first item.
+  if (std::ranges::count_if(text, [](char letter) {
+        return letter == ',' || letter == '[' || letter == '{';
+      }) > std::ptrdiff_t{limits::kYamlValues})
+    throw InputError(
+        fmt::format("{}: the limit is {} values", source, with_commas(limits::kYamlValues)));
+  std::list<Value> documents;
   try {
-    documents =
-        YAML::LoadAll(absl::StrReplaceAll(text, {{"\u00a0", " "}}));  // As pasted from a web page.
+    // As pasted from a web page or a word processor.
+    documents = read_yaml_trees(absl::StrReplaceAll(text, {{"\u00a0", " "}, {"\u2212", "-"}}),
+                                {source}, true, problems);
   } catch (const YAML::Exception& error) {
     const char* hint =
         text.find("\n\t") == std::string::npos ? "" : " (indent with spaces, not tabs)";
@@ -144,13 +94,13 @@ Value parse_yaml(const std::string& text, const std::string& source, Problems& p
                  fmt::format("not valid YAML: {}{}", error.msg, hint));
     throw problems.error();
   }
-  std::erase_if(documents, [](const YAML::Node& document) { return document.IsNull(); });
-  if (documents.empty()) return {Value::Kind::null, "", "", {}, {source, 1}};
+
+  if (documents.empty()) return {Value::Kind::map, "", "", {}, {source, 1}};
   if (documents.size() > 1) {
-    problems.add({source, documents[1].Mark().line + 1}, "",
+    problems.add(std::next(documents.begin())->origin, "",
                  "a second YAML document starts here; a file holds one");
   }
-  return Converter(source, problems).convert(documents.front());
+  return std::move(documents.front());
 }
 
 std::vector<Override> set_flags(const std::vector<std::string>& assignments) {
@@ -172,10 +122,11 @@ void apply(const Override& change, Value& root, Problems& problems) {
     return;
   }
 
-  Value replacement;
+  Value replacement{.origin = origin};
   try {
-    replacement =
-        Converter(origin, problems).convert(YAML::Load(change.assignment.substr(equals + 1)));
+    std::list<Value> documents =
+        read_yaml_trees(change.assignment.substr(equals + 1), origin, false, problems);
+    if (!documents.empty()) replacement = std::move(documents.front());
   } catch (const YAML::Exception& error) {
     problems.add(origin, path, "the value is not valid YAML: " + error.msg);
     return;

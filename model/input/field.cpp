@@ -20,9 +20,11 @@ std::string advice(std::optional<std::string_view> nearest,
                  : fmt::format("expected one of: {}", fmt::join(valid, ", "));
 }
 
-/// Also takes "1_000_000" and "3e6".
+/// Also takes "1_000_000", "3e6", "50k" and "3M".
 std::optional<std::uint64_t> parse_integer(std::string text) {
   std::erase(text, '_');
+  if (text.ends_with('k') || text.ends_with('M'))
+    text.replace(text.size() - 1, 1, text.back() == 'k' ? "e3" : "e6");
   std::uint64_t exact = 0;
   const char* end = text.data() + text.size();
   const auto parsed = std::from_chars(text.data(), end, exact);
@@ -62,7 +64,14 @@ std::optional<bool> Field::boolean() const {
 }
 
 std::optional<double> Field::real(double least, double most) const {
-  const auto parsed = parse_number(value_->text);
+  // A share may be given in percent.
+  const std::string& written = value_->text;
+  const auto in_percent =
+      most <= 1 && written.ends_with('%')
+          ? parse_number(
+                std::string(absl::StripAsciiWhitespace(written.substr(0, written.size() - 1))))
+          : std::nullopt;
+  const auto parsed = in_percent ? *in_percent / 100 : parse_number(written);
   if (parsed && least <= *parsed && *parsed <= most) return parsed;
   reject(fmt::format("a number from {} to {}", least, most));
   return std::nullopt;
@@ -92,13 +101,26 @@ std::optional<double> Field::metres(double least, double most) const {
   return std::nullopt;
 }
 
-std::optional<NamedFile> Field::file() const {
+std::optional<NamedFile> Field::file() const { return read_file("", ""); }
+
+std::optional<NamedFile> Field::file(const Field& encoding) const {
+  return read_file(encoding.text("an encoding, such as windows-1250").value_or(""), encoding.path_);
+}
+
+std::optional<NamedFile> Field::read_file(const std::string& encoding,
+                                          const std::string& encoding_key) const {
   const auto written = text("a file name");
   if (!written) return std::nullopt;
   // A flag has no folder, so a path from one stays relative to the working directory.
   const auto path = std::filesystem::path(value_->origin.source).parent_path() / *written;
   try {
-    return NamedFile{path.string(), read_text_file(path)};
+    auto [decoded, is_a_guess] = decode_file(path, {.encoding = encoding});
+    NamedFile named{path.string(), std::move(decoded)};
+    if (is_a_guess)
+      named.note = fmt::format(
+          "{} is not Unicode, and was read as Windows-1252; if names look wrong, set {}", path_,
+          encoding_key);
+    return named;
   } catch (const InputError& error) {
     complain(error.what());
     return std::nullopt;

@@ -17,6 +17,7 @@ namespace cellbed {
 struct NamedFile {
   std::string path;
   std::string text;
+  std::optional<std::string> note;  ///< If its encoding had to be guessed.
 };
 
 /// One value of a document, read as a type. A reader that finds a mistake reports it and returns
@@ -41,6 +42,7 @@ class Field {
 
   /// Reads the file that it names, from the document's folder.
   std::optional<NamedFile> file() const;
+  std::optional<NamedFile> file(const Field& encoding) const;
 
   /// The index of the value among `choices`.
   std::optional<std::size_t> one_of(std::span<const std::string_view> choices) const;
@@ -58,6 +60,8 @@ class Field {
   friend class Section;
 
   void reject(std::string_view expected) const;
+  std::optional<NamedFile> read_file(const std::string& encoding,
+                                     const std::string& encoding_key) const;
 
   Value* value_;
   std::string path_;

@@ -9,7 +9,7 @@
 #include "model/geometry/interference.h"
 #include "model/geometry/sites.h"
 #include "model/input/dimacs.h"
-#include "model/input/site_list.h"
+#include "model/input/site_selection.h"
 #include "model/protocol/messages.h"
 #include "model/util/text.h"
 
@@ -25,7 +25,8 @@ class NetworkReader {
   NetworkReader(const Field& field, bool shares_spectrum, Problems& problems)
       : field_(field),
         section_(field, {"layout", "size", "wrap", "coverage_radius", "reuse_distance", "file",
-                         "cells", "conflicts", "interference", "inner_radius"}),
+                         "cells", "conflicts", "interference", "inner_radius", "columns", "filter",
+                         "box", "encoding"}),
         shares_spectrum_(shares_spectrum),
         problems_(problems) {}
 
@@ -33,6 +34,8 @@ class NetworkReader {
     const auto layout = section_.required("layout", "hex").one_of<Layout>();
     if (!layout) return {};
     misplaced_ = fmt::format("does not apply to layout {}", name(*layout));
+    if (layout != Layout::sites)
+      section_.forbid({"columns", "filter", "box", "encoding"}, misplaced_);
     note_unused_conflicts();
     try {
       if (layout == Layout::graph) {
@@ -51,7 +54,10 @@ class NetworkReader {
     if (reading_.network) {
       check_neighbour_counts(*reading_.network);
       read_inner_radius(*reading_.network);
-      if (!shares_spectrum_) reading_.network->conflicts.clear();
+      if (!shares_spectrum_) {
+        reading_.network->conflicts.clear();
+        reading_.network->separations.clear();
+      }
     }
     return std::move(reading_);
   }
@@ -119,13 +125,12 @@ class NetworkReader {
     if (!path) return;
 
     const std::size_t problems_before = problems_.size();
-    const SiteList list = read_site_list(*reading_.file_text, *path, problems_);
+    const SiteSelection selection = read_site_selection(section_);
+    if (problems_.size() > problems_before) return;
+    const SiteList list = read_site_list(*reading_.file_text, selection, *path, problems_);
     if (problems_.size() > problems_before || !accept_cell_count(list.sites.size(), file)) return;
-    reading_.notes.push_back(
-        fmt::format("positions come from the columns {} and {}; {} merged with an earlier one at "
-                    "the same position",
-                    in_quotes(list.latitude_column), in_quotes(list.longitude_column),
-                    counted(list.merged_rows, "row")));
+    reading_.notes.push_back(list.describe());
+    reading_.sites = list.sites;
     if (!radius) return;
     reading_.network = make_site_network(list.sites, *radius, reuse.value_or(0));
     if (!interference) return;
@@ -172,24 +177,24 @@ class NetworkReader {
   void read_graph() {
     section_.forbid({"size", "wrap", "coverage_radius", "reuse_distance", "interference"},
                     misplaced_);
-    std::vector<ConflictSet> conflicts =
-        section_.optional("file").is_given() ? read_graph_file() : read_conflict_list();
+    if (section_.optional("file").is_given()) return read_graph_file();
+    std::vector<ConflictSet> conflicts = read_conflict_list();
     if (!reading_.cells) return;
     normalise(conflicts);
     reading_.network = Network{
         Layout::graph, {}, false, 0, std::vector<Cell>(*reading_.cells), std::move(conflicts)};
   }
 
-  std::vector<ConflictSet> read_graph_file() {
+  void read_graph_file() {
     section_.forbid({"cells", "conflicts"}, "cannot be given together with network.file");
     const auto path = load(section_.optional("file"));
-    if (!path) return {};
+    if (!path) return;
     DimacsGraph graph = read_dimacs(*reading_.file_text, *path, problems_);
-    if (graph.cells > 0) reading_.cells = graph.cells;
-    if (graph.has_demands)
-      reading_.notes.emplace_back(
-          "the demands in network.file have no effect: loads come from traffic.erlangs");
-    return std::move(graph.conflicts);
+    if (graph.network.cells.empty()) return;
+    reading_.cells = graph.network.size();
+    reading_.network = std::move(graph.network);
+    reading_.has_demands = graph.has_demands;
+    reading_.notes = std::move(graph.notes);
   }
 
   std::vector<ConflictSet> read_conflict_list() {
@@ -229,9 +234,10 @@ class NetworkReader {
 
   /// Reads the file into `file_text` and returns its path.
   std::optional<std::string> load(const Field& file) {
-    std::optional<NamedFile> named = file.file();
+    std::optional<NamedFile> named = file.file(section_.optional("encoding"));
     if (!named) return std::nullopt;
     reading_.file_text = std::move(named->text);
+    if (named->note) reading_.notes.push_back(*named->note);
     return named->path;
   }
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "model/geometry/network.h"
+#include "model/geometry/sites.h"
 #include "model/input/field.h"
 
 namespace cellbed {
@@ -13,6 +13,8 @@ struct NetworkReading {
   std::optional<Network> network;
   std::optional<std::size_t> cells;  ///< Often known despite a mistake, and then checked against.
   std::optional<std::string> file_text;  ///< What `network.file` held.
+  std::vector<Site> sites;               ///< Those that were taken from it.
+  bool has_demands = false;
   std::vector<std::string> notes;
 };
 

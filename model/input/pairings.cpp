@@ -34,6 +34,16 @@ class Pairings {
               "guard_channels", "these would leave no channel for a new call");
   }
 
+  /// Only a plan that never changes is known to keep them.
+  void check_separations() const {
+    if (scenario_.network.separations.empty()) return;
+    const std::string cannot = " cannot honour the separations in network.file; use ";
+    refuse_if(policy_.channels != ChannelPolicy::fixed, "channels", channels_ + cannot + "fixed");
+    refuse_if(policy_.plan == PlanPolicy::trfa, "plan", "trfa" + cannot + "equal or afa");
+    refuse_if(policy_.method != PlanMethod::best, "method",
+              std::string(name(policy_.method)) + cannot + "best");
+  }
+
   void check_ideal() const {
     if (!is_ideal_) return;
     const std::string ideal = channels_ + " is an ideal that assigns no real channels, so ";
@@ -108,6 +118,7 @@ class Pairings {
 void check_pairings(const LoadedScenario& loaded, Problems& problems) {
   const Pairings pairings(loaded, problems);
   pairings.check_spectrum_policies();
+  pairings.check_separations();
   pairings.check_ideal();
   pairings.check_zones();
 }

@@ -31,6 +31,7 @@ class PlanReader {
       fail(fmt::format("it has no period {}; its last is {}", *period, periods_.rbegin()->first));
     Plan plan = whole_plan(chosen->first, chosen->second);
     check_conflicts(plan, chosen->second);
+    check_separations(plan, chosen->second);
     problems_.throw_if_any();
     return plan;
   }
@@ -97,6 +98,23 @@ class PlanReader {
       for (CellId& region : set) region = regions.cell_of(region);
       complain(rows.at(set.back()).line,
                fmt::format("{} conflict, and cannot share carrier {}", name_cells(set), *shared));
+    }
+  }
+
+  void check_separations(const Plan& plan, const Rows& rows) {
+    for (const auto& [first, second, gap] : scenario_.network.separations) {
+      const std::vector<Carrier>& others = plan[index_of(second)];
+      for (const Carrier carrier : plan[index_of(first)]) {
+        const Carrier lowest{first == second
+                                 ? number(carrier) + 1
+                                 : number(carrier) - std::min(number(carrier), gap - 1)};
+        const auto near = std::ranges::lower_bound(others, lowest);
+        if (near == others.end() || number(*near) >= number(carrier) + gap) continue;
+        complain(rows.at(second).line,
+                 fmt::format("carrier {} of cell {} and carrier {} of cell {} must be {} apart",
+                             carrier, first, *near, second, gap));
+        break;
+      }
     }
   }
 

@@ -34,7 +34,8 @@ InputError Problems::error() const {
     const auto shown = first + std::min<std::ptrdiff_t>(last - first, kMostShownPerSource);
     std::for_each(first, shown, [&](const Problem& problem) { lines.push_back(problem.text); });
     if (shown != last)
-      lines.push_back(fmt::format("{}: and {} more", first->origin.source, last - shown));
+      lines.push_back(fmt::format("{}: and {}{} more", first->origin.source,
+                                  are_plenty() ? "at least " : "", last - shown));
     first = last;
   }
   return InputError{fmt::to_string(fmt::join(lines, "\n"))};

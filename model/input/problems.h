@@ -27,6 +27,16 @@ class Problems {
 
   std::size_t size() const { return problems_.size(); }
 
+  /// So many that a reader of a long file may as well stop.
+  bool are_plenty() const { return problems_.size() >= 1000; }
+
+  void add_all(const Problems& others) {
+    problems_.insert(problems_.end(), others.problems_.begin(), others.problems_.end());
+  }
+
+  /// Those that another has thrown.
+  void add_lines(const InputError& error) { problems_.push_back({{}, error.what()}); }
+
   /// Has each file's mistakes in the order of its lines.
   InputError error() const;
 

@@ -92,9 +92,16 @@ std::vector<SweepAxis> read_sweep(const Field& field) {
 
 Value read_document(const ScenarioSource& source, Problems& problems) {
   Value document = parse_yaml(source.text, source.name, problems);
-  if (document.kind == Value::Kind::null) document.kind = Value::Kind::map;
+
   for (const Override& change : source.overrides) apply(change, document, problems);
   return document;
+}
+
+Section read_root(Value& document, Problems& problems) {
+  Section root({document, "", problems}, {"version", "network", "spectrum", "traffic", "policy",
+                                          "protocol", "faults", "run", "sweep", "mobility"});
+  check_version(root.or_default("version", std::string(kFormatVersion)));
+  return root;
 }
 
 }  // namespace
@@ -117,7 +124,7 @@ std::vector<SweepAxis> read_sweep_axes(const ScenarioSource& source) {
 
 ScenarioSource ScenarioSource::from_file(const std::filesystem::path& path,
                                          std::vector<Override> overrides) {
-  return {path.string(), read_text_file(path), std::move(overrides)};
+  return {path.string(), read_text_file(path, limits::kYamlBytes), std::move(overrides)};
 }
 
 void LoadedScenario::refuse(std::string_view section, std::string_view key,
@@ -142,15 +149,32 @@ void LoadedScenario::refuse_ideal(std::string_view consequence) const {
                      name(scenario.policy.channels), consequence));
 }
 
+std::optional<LoadedScenario> load_demands(const ScenarioSource& source) {
+  Problems problems;
+  LoadedScenario loaded;
+  loaded.resolved = read_document(source, problems);
+  Section root = read_root(loaded.resolved, problems);
+  const Field network = root.optional("network");
+  const Value* layout = network.value().find("layout");
+  if (layout == nullptr || layout->text != name(Layout::graph) ||
+      network.value().find("file") == nullptr)
+    return std::nullopt;
+  NetworkReading reading = read_network(network, true, problems);
+  problems.throw_if_any();
+  if (!reading.file_text || (!reading.has_demands && root.optional("traffic").is_given()))
+    return std::nullopt;
+  loaded.scenario.network = std::move(*reading.network);
+  loaded.network_file = std::move(reading.file_text);
+  loaded.notes = std::move(reading.notes);
+  return loaded;
+}
+
 LoadedScenario load_scenario(const ScenarioSource& source) {
   Problems problems;
   LoadedScenario loaded;
   loaded.resolved = read_document(source, problems);
 
-  Section root({loaded.resolved, "", problems},
-               {"version", "network", "spectrum", "traffic", "policy", "protocol", "faults", "run",
-                "sweep", "mobility"});
-  check_version(root.or_default("version", std::string(kFormatVersion)));
+  Section root = read_root(loaded.resolved, problems);
   Scenario& scenario = loaded.scenario;
   const Field spectrum = root.required("spectrum", "{carriers: 70}");
   scenario.spectrum = read_spectrum(spectrum);
@@ -178,9 +202,15 @@ LoadedScenario load_scenario(const ScenarioSource& source) {
   check_pairings(loaded, problems);
   problems.throw_if_any();
 
-  loaded.trace_file = std::move(traffic.trace_text);
+  loaded.traffic_file = std::move(traffic.file_text);
+  loaded.sites = std::move(reading.sites);
   loaded.network_file = std::move(reading.file_text);
   loaded.notes = std::move(reading.notes);
+  loaded.notes.insert(loaded.notes.end(), traffic.notes.begin(), traffic.notes.end());
+  if (reading.has_demands)
+    loaded.notes.emplace_back(
+        "the demands in network.file count only for plan --fewest-carriers; loads come from "
+        "traffic");
   if (has_sweep) loaded.notes.emplace_back("only cellbed sweep uses the sweep section");
   for (std::size_t i = 0; i < scenario.faults.size(); ++i) {
     if (to_seconds(scenario.faults[i].at) < scenario.expected_seconds()) continue;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "model/geometry/sites.h"
 #include "model/input/document.h"
 #include "model/scenario.h"
 
@@ -36,8 +37,9 @@ struct LoadedScenario {
   Scenario scenario;
   Value resolved;                           ///< The document, with overrides and defaults in it.
   std::optional<std::string> network_file;  ///< The text of `network.file`.
-  std::optional<std::string> trace_file;    ///< And of `traffic.trace`.
+  std::optional<std::string> traffic_file;  ///< And of `traffic.trace` or `traffic.file`.
   std::vector<std::string> notes;           ///< What a user might not expect of the reading.
+  std::vector<Site> sites;
 
   /// Throws InputError for a mistake that shows only after reading, at the key's own line.
   [[noreturn]] void refuse(std::string_view section, std::string_view key,
@@ -52,5 +54,8 @@ struct LoadedScenario {
 
 /// Throws InputError with every mistake.
 LoadedScenario load_scenario(const ScenarioSource& source);
+
+/// Only the network, if it is a DIMACS graph that states demands or is all that the file has.
+std::optional<LoadedScenario> load_demands(const ScenarioSource& source);
 
 }  // namespace cellbed

@@ -1,129 +1,108 @@
 #include "model/input/site_list.h"
 
 #include <algorithm>
-#include <array>
-#include <optional>
-#include <set>
-#include <span>
 
-#include <absl/strings/ascii.h>
-#include <absl/strings/str_replace.h>
+#include <absl/strings/match.h>
 #include <fmt/format.h>
 
-#include "model/input/csv.h"
-#include "model/util/names.h"
 #include "model/util/text.h"
 
 namespace cellbed {
 namespace {
 
-constexpr auto kLatitudeNames = names("latitude", "lat");
-constexpr auto kLongitudeNames = names("longitude", "lon", "lng", "long");
-constexpr std::array kSeparators{',', ';', '\t', '|'};
+constexpr std::size_t kMostExamples = 12;
 
-/// Exports often have a title or notes above the header.
-constexpr int kMostLinesBeforeHeader = 20;
-
-struct Table {
-  CsvReader rows;
-  CsvRow header;
-  std::vector<std::size_t> latitudes;  ///< The columns that could be the latitude.
-  std::vector<std::size_t> longitudes;
-};
-
-std::vector<std::size_t> columns_named(const CsvRow& header,
-                                       std::span<const std::string_view> spellings) {
-  std::vector<std::size_t> columns;
-  for (std::size_t i = 0; i < header.fields.size(); ++i) {
-    if (std::ranges::count(spellings, absl::AsciiStrToLower(header.fields[i])) > 0)
-      columns.push_back(i);
-  }
-  return columns;
+/// "01" is "1", since a spreadsheet drops the zero.
+bool is_same_value(const std::string& a, const std::string& b) {
+  return absl::EqualsIgnoreCase(a, b) || (parse_number(a) && parse_number(a) == parse_number(b));
 }
 
-/// The header also settles the separator: only the right one splits it into the two names.
-std::optional<Table> find_table(std::string_view text) {
-  for (const char separator : kSeparators) {
-    CsvReader rows(text, separator);
-    for (auto row = rows.next(); row && row->line <= kMostLinesBeforeHeader; row = rows.next()) {
-      Table table{rows, *row, columns_named(*row, kLatitudeNames),
-                  columns_named(*row, kLongitudeNames)};
-      if (!table.latitudes.empty() && !table.longitudes.empty()) return table;
-    }
-  }
-  return std::nullopt;
-}
-
-std::optional<double> read_degrees(const CsvRow& row, const CsvRow& header, std::size_t column,
-                                   double most, const Origin& origin, Problems& problems) {
-  const std::string text = column < row.fields.size() ? row.fields[column] : "";
-  // Degrees stay below 1,000, so a comma can only be a decimal one.
-  const auto degrees = parse_number(absl::StrReplaceAll(text, {{",", "."}, {"\u2212", "-"}}));
-  if (degrees && std::abs(*degrees) <= most) return degrees;
-  problems.add(origin, header.fields[column],
-               fmt::format("expected decimal degrees from -{0} to {0}, not {1}", most,
-                           text.empty() ? "an empty field" : in_quotes(text)));
-  return std::nullopt;
-}
-
-/// A row with surplus fields has an unquoted separator in it, which may have shifted its columns.
-bool is_well_formed(const CsvRow& row, const CsvRow& header, const Origin& origin,
-                    Problems& problems) {
-  if (row.has_open_quote) {
-    problems.add(origin, "", "a quote opens in this row and never closes");
-    return false;
-  }
-  for (std::size_t i = header.fields.size(); i < row.fields.size(); ++i) {
-    if (row.fields[i].empty()) continue;
-    problems.add(origin, "",
-                 fmt::format("this row has {} fields and the header {}; put quotes around values "
-                             "that contain the separator",
-                             row.fields.size(), header.fields.size()));
-    return false;
-  }
-  return true;
+bool is_within(const SiteSelection::Box& box, Site site) {
+  const bool is_past_west = site.longitude >= box.west;
+  const bool is_before_east = site.longitude <= box.east;
+  return box.south <= site.latitude && site.latitude <= box.north &&
+         (box.west <= box.east ? is_past_west && is_before_east : is_past_west || is_before_east);
 }
 
 }  // namespace
 
-SiteList read_site_list(std::string_view text, const std::string& source, Problems& problems) {
-  auto table = find_table(text);
-  if (!table) {
-    problems.add(
-        {source, 1}, "",
-        fmt::format("no header names both a latitude column ({}) and a longitude column ({})",
-                    fmt::join(kLatitudeNames, ", "), fmt::join(kLongitudeNames, ", ")));
-    return {};
+std::string SiteList::describe() const {
+  std::string text =
+      fmt::format("positions come from {}; {} merged with an earlier one at the same position",
+                  columns, counted(merged, "row"));
+  for (const auto& [count, why] : {std::pair{without_position, "for having no position"},
+                                   std::pair{filtered_out, "by network.filter"},
+                                   std::pair{outside_box, "outside network.box"}}) {
+    if (count > 0) text += fmt::format("; {} skipped {}", with_commas(count), why);
   }
-  const CsvRow& header = table->header;
-  if (table->latitudes.size() > 1 || table->longitudes.size() > 1) {
-    problems.add(
-        {source, header.line}, "",
-        "several columns could be the latitude or the longitude; rename all but one of each");
-    return {};
-  }
+  if (std::ranges::count(sites, Site{}) > 0)
+    text += "; one site is at 0, 0, which often stands for an unknown position";
+  return text;
+}
 
-  const std::size_t latitude = table->latitudes.front();
-  const std::size_t longitude = table->longitudes.front();
-  const std::size_t problems_before = problems.size();
-  SiteList list{{}, header.fields[latitude], header.fields[longitude]};
-  std::set<Site> seen;
-  while (const auto row = table->rows.next()) {
-    const Origin origin{source, row->line};
-    if (!is_well_formed(*row, header, origin, problems)) continue;
-    if (row->is_blank() || row->fields == header.fields) continue;
-    const auto north = read_degrees(*row, header, latitude, 90, origin, problems);
-    const auto east = read_degrees(*row, header, longitude, 180, origin, problems);
-    if (!north || !east) continue;
-    if (seen.insert({*north, *east}).second) {
-      list.sites.push_back({*north, *east});
-    } else {
-      ++list.merged_rows;
+bool SiteSieve::lets_through(const std::function<std::string(const std::string&)>& value_of) {
+  bool is_wanted = true;
+  for (const auto& [column, values] : selection_.filter) {
+    const std::string own = value_of(column);
+    if (std::set<std::string>& examples = examples_[column]; examples.size() < kMostExamples)
+      examples.insert(in_quotes(own));
+    bool has_one = false;
+    for (const std::string& value : values) {
+      if (!is_same_value(value, own)) continue;
+      matched_.insert(&value);
+      has_one = true;
+    }
+    is_wanted = is_wanted && has_one;
+  }
+  if (!is_wanted) ++list_.filtered_out;
+  return is_wanted;
+}
+
+void SiteSieve::add(std::optional<Site> site) {
+  if (!site) {
+    ++list_.without_position;
+  } else if (!is_within(selection_.box, *site)) {
+    ++list_.outside_box;
+  } else if (seen_.insert(*site).second) {
+    list_.sites.push_back(*site);
+  } else {
+    ++list_.merged;
+  }
+  if (list_.sites.size() > limits::kCells)
+    throw InputError(fmt::format(
+        "it has more than the limit of {} sites; choose some with network.box or network.filter",
+        with_commas(limits::kCells)));
+}
+
+SiteList SiteSieve::finish(std::string columns, const Origin& origin, Problems& problems) {
+  list_.columns = std::move(columns);
+  for (const auto& [column, values] : selection_.filter) {
+    for (const std::string& value : values) {
+      if (matched_.contains(&value) || examples_[column].empty()) continue;
+      problems.add(
+          origin, "",
+          fmt::format("no row has {} in {}, as network.filter asks; some that it has are {}",
+                      in_quotes(value), in_quotes(column), fmt::join(examples_[column], ", ")));
     }
   }
-  if (list.sites.empty() && problems.size() == problems_before) {
-    problems.add({source, header.line}, "", "there are no sites below this header");
+  if (list_.sites.empty() && problems.size() == 0)
+    problems.add(origin, "", "there are no sites: " + list_.describe());
+  return std::move(list_);
+}
+
+SiteList read_site_list(std::string_view text, const SiteSelection& selection,
+                        const std::string& source, Problems& problems) {
+  const std::size_t start = text.find_first_not_of(" \t\n\x1E");
+  const bool is_json =
+      start != std::string_view::npos && (text[start] == '{' || text[start] == '[');
+  Problems own;
+  SiteList list;
+  try {
+    list = (is_json ? read_geojson : read_site_table)(text, selection, source, own);
+  } catch (const InputError& reason) {
+    own.add({source}, "", reason.what());
   }
+  problems.add_all(own);
   return list;
 }
 

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "model/input/call_trace.h"
+#include "model/input/traffic_file.h"
 #include "model/limits.h"
 #include "model/util/text.h"
 
@@ -73,16 +74,35 @@ std::optional<Bursts> read_bursts(const Field& field) {
   return bursts;
 }
 
-void read_drawn_traffic(Section& section, std::optional<std::size_t> cells, Traffic& traffic) {
-  const bool varies = section.optional("periods").is_given();
-  const Field loads = varies ? section.optional("periods") : section.required("erlangs", "8");
-  if (varies) {
+/// Returns the field that they came from.
+Field read_all_loads(Section& section, std::optional<std::size_t> cells, TrafficReading& reading,
+                     Problems& problems) {
+  Traffic& traffic = reading.traffic;
+  const Field file = section.optional("file");
+  const Field periods = section.optional("periods");
+  if (file.is_given()) {
+    section.forbid({"erlangs", "periods"},
+                   "cannot be given together with a file; set one of them to null");
+    TrafficFile read = cells ? read_traffic_file(section, *cells, problems) : TrafficFile{};
+    traffic.periods = std::move(read.periods);
+    reading.file_text = std::move(read.text);
+    reading.notes = std::move(read.notes);
+  } else if (periods.is_given()) {
     section.forbid({"erlangs"}, "cannot be given together with periods; set one of them to null");
-    traffic.periods = read_periods(loads, cells);
-    traffic.erlangs = traffic.periods.empty() ? Loads{1} : mean_loads(traffic.periods);
+    traffic.periods = read_periods(periods, cells);
   } else {
-    traffic.erlangs = read_loads(loads, cells);
+    const Field erlangs = section.required("erlangs", "8");
+    traffic.erlangs = read_loads(erlangs, cells);
+    return erlangs;
   }
+  traffic.erlangs = traffic.periods.empty() ? Loads{1} : mean_loads(traffic.periods);
+  return file.is_given() ? file : periods;
+}
+
+void read_drawn_traffic(Section& section, std::optional<std::size_t> cells, TrafficReading& reading,
+                        Problems& problems) {
+  Traffic& traffic = reading.traffic;
+  const Field loads = read_all_loads(section, cells, reading, problems);
   const double scale =
       section.optional("scale")
           .real(1e-6,
@@ -135,21 +155,26 @@ void take_means_of_trace(std::size_t cells, Traffic& traffic) {
 
 TrafficReading read_traffic(const Field& field, std::optional<std::size_t> cells,
                             Problems& problems) {
-  Section section(field, {"erlangs", "periods", "holding_time", "holding_distribution",
-                          "holding_cv", "bursts", "inner_share", "trace", "scale"});
+  Section section(
+      field, {"erlangs", "periods", "holding_time", "holding_distribution", "holding_cv", "bursts",
+              "inner_share", "trace", "scale", "file", "columns", "cells", "from", "to", "peak",
+              "missing", "dates", "encoding"});
+  if (!section.optional("file").is_given())
+    section.forbid({"columns", "cells", "from", "to", "peak", "missing", "dates", "encoding"},
+                   "applies only to traffic.file");
   TrafficReading reading;
   Traffic& traffic = reading.traffic;
   traffic.inner_share = section.optional("inner_share").real(0, 1).value_or(0);
   if (!section.optional("trace").is_given()) {
-    read_drawn_traffic(section, cells, traffic);
+    read_drawn_traffic(section, cells, reading, problems);
     return reading;
   }
   section.forbid({"erlangs", "periods", "holding_time", "holding_distribution", "holding_cv",
-                  "bursts", "scale"},
+                  "bursts", "scale", "file"},
                  "cannot be given together with a trace; set one of them to null");
   if (auto file = section.optional("trace").file(); file && cells) {
     traffic.trace = read_call_trace(file->text, file->path, *cells, problems);
-    reading.trace_text = std::move(file->text);
+    reading.file_text = std::move(file->text);
   }
   take_means_of_trace(cells.value_or(1), traffic);
   return reading;

@@ -9,7 +9,8 @@ namespace cellbed {
 
 struct TrafficReading {
   Traffic traffic;
-  std::optional<std::string> trace_text;
+  std::optional<std::string> file_text;  ///< What `traffic.trace` or `traffic.file` held.
+  std::vector<std::string> notes;
 };
 
 /// `cells` is empty if the network could not be read.

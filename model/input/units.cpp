@@ -19,16 +19,17 @@ struct Unit {
 
 constexpr std::array kSeconds = std::to_array<Unit>({
     {{"us"}, 1e-6},
-    {{"ms"}, 1e-3},
+    {{"ms", "msec", "millisecond", "milliseconds"}, 1e-3},
     {{"s", "sec", "secs", "second", "seconds"}, 1},
     {{"m", "min", "mins", "minute", "minutes"}, 60},
     {{"h", "hr", "hrs", "hour", "hours"}, 3600},
     {{"d", "day", "days"}, 86'400},
+    {{"w", "week", "weeks"}, 604'800},
 });
 
 constexpr std::array kMetres = std::to_array<Unit>({
     {{"m", "metre", "metres", "meter", "meters"}, 1},
-    {{"km"}, 1000},
+    {{"km", "kilometre", "kilometres", "kilometer", "kilometers"}, 1000},
     {{"ft", "feet"}, 0.3048},
     {{"mi", "mile", "miles"}, 1609.344},
 });

@@ -92,7 +92,7 @@ struct Event {
       count{};     ///< Lines in its history, free channels, moves, or a plan's or fault's number.
   double value{};  ///< A ΔL, or a zone threshold.
   Point position{};
-  Duration late{};  ///< How long after its due time a call was offered.
+  Duration wait{};  ///< From a call's due time to its offer, or from that to its connection.
 
   // Stamped by the runtime.
   NodeId node{};

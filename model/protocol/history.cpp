@@ -106,7 +106,7 @@ void append_history_line(const HistoryLine& line, std::string& out) {
   put("x", event.position.x);
   put("y", event.position.y);
   if (event.zone != Zone::outer) put_word("zone", name(event.zone));
-  put("late", event.late.count());
+  put(event.kind == EventKind::offered ? "late" : "took", event.wait.count());
   if (event.cause != Cause::none) put_word("cause", name(event.cause));
   if (event.from != NodeId::none) {
     put_word("from", name(event.from));
@@ -138,7 +138,7 @@ HistoryLine parse_history_line(std::string_view text) {
            .value = kind == EventKind::inspected ? line.real("delta_l", kInfinity)
                                                  : line.real("threshold", 0),
            .position = {line.real("x", 0), line.real("y", 0)},
-           .late = line.microseconds("late"),
+           .wait = line.microseconds(kind == EventKind::offered ? "late" : "took"),
            .from = line.word("from", node_named),
            .message = line.word("message", named<MessageType>),
            .sent = line.whole<std::uint32_t>("sent"),

@@ -21,6 +21,7 @@ std::filesystem::path history_file(const std::filesystem::path& folder, NodeId n
 struct HistoryRequest {
   int life = 1;
   std::uint64_t offset = 0;
+  std::string first_line;
 };
 
 struct HistoryReply {

@@ -78,9 +78,11 @@ HistoryReply HistoryArchive::read(const HistoryRequest& request) const {
   const fs::path path = history_file(folder_, node_, request.life);
   std::error_code error;
   const std::uint64_t size = fs::file_size(path, error);
-  if (error || size < request.offset)
-    return {fmt::format("it has less of {} than was collected before, so its state has been lost",
-                        path.filename().string())};
+  if (error || size < request.offset ||
+      read_part(history_file(folder_, node_), 0, request.first_line.size()) != request.first_line)
+    return {
+        "it has lost history that was collected before; for a new run, remove the observer's state "
+        "too"};
 
   const std::uint64_t left = size - request.offset;
   std::string lines = read_part(path, request.offset, std::min(left, kChunkBytes));

@@ -47,13 +47,8 @@ class Metrics::State {
   void observe(const Event& event) {
     if (const auto found = counters_.find({event.kind, event.cause}); found != counters_.end())
       found->second->Increment();
-    if (setup_ == nullptr) return;
-    if (event.kind == EventKind::offered) offered_at_[event.call] = event.clock;
-    if (event.kind == EventKind::started && event.node == NodeId::mobiles) offered_at_.clear();
-    if (event.kind != EventKind::connected && event.kind != EventKind::blocked) return;
-    const auto offered = offered_at_.extract(event.call);
-    if (offered && event.kind == EventKind::connected)
-      setup_->Observe(to_seconds(event.clock - offered.mapped()));
+    if (setup_ != nullptr && event.kind == EventKind::connected)
+      setup_->Observe(to_seconds(event.wait));
   }
 
   prometheus::Registry registry;
@@ -106,7 +101,7 @@ class Metrics::State {
   }
 
   absl::flat_hash_map<std::pair<EventKind, Cause>, Counter*> counters_;
-  absl::flat_hash_map<CallId, Time> offered_at_;
+
   prometheus::Histogram* setup_ = nullptr;
 };
 

@@ -106,10 +106,12 @@ SteerReply decode(const v1::SteerReply& wire) { return {wire.refusal()}; }
 void encode(const HistoryRequest& request, v1::HistoryRequest& out) {
   out.set_life(request.life);
   out.set_offset(request.offset);
+  out.set_first_line(request.first_line);
 }
 
 HistoryRequest decode(const v1::HistoryRequest& wire) {
-  return {static_cast<int>(within("the life", wire.life(), 1, 1e9)), wire.offset()};
+  return {static_cast<int>(within("the life", wire.life(), 1, 1e9)), wire.offset(),
+          wire.first_line()};
 }
 
 void encode(const HistoryReply& reply, v1::HistoryReply& out) {

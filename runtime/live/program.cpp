@@ -53,6 +53,7 @@ std::string_view version() { return CELLBED_VERSION; }
 
 int run_program(std::string_view program, const std::function<ExitStatus()>& body) {
   std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);          // The write fails instead, and says so.
   spdlog::set_level(spdlog::level::off);  // Only a daemon keeps a log, and turns it back on.
   allow_all_open_files();
   try {

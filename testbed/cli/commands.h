@@ -93,6 +93,9 @@ struct Request {
 
 void print_notes(const LoadedScenario& loaded);
 
+std::string describe_demands(const Network& network);
+ExitStatus demands_command(const Request& request, const LoadedScenario& loaded);
+
 ExitStatus run_command(const Request& request);
 ExitStatus sim_command(const Request& request);
 ExitStatus sweep_command(const Request& request);

@@ -1,5 +1,7 @@
 // `cellbed observe`: the observer of a deployment.
 
+#include <algorithm>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 #include <spdlog/sinks/stdout_color_sinks.h>
@@ -7,6 +9,7 @@
 
 #include "controller/first_plan.h"
 #include "model/input/plan_file.h"
+#include "model/input/text_file.h"
 #include "testbed/cli/commands.h"
 #include "testbed/cli/terminal.h"
 #include "testbed/deployed/address_list.h"
@@ -24,8 +27,10 @@ namespace fs = std::filesystem;
 fs::path open_folder(const Request& request, const LoadedScenario& loaded) {
   fs::path folder = request.out;
   if (!folder.empty() && fs::exists(folder / kAddressFile) && fs::exists(folder / kScenarioFile)) {
-    if (load_scenario(ScenarioSource::from_file(folder / kScenarioFile)).scenario.fingerprint() !=
-        loaded.scenario.fingerprint())
+    const auto is_the_same = [&](const auto& file) {
+      return fs::exists(folder / file.first) && read_text_file(folder / file.first) == file.second;
+    };
+    if (!std::ranges::all_of(scenario_files(loaded), is_the_same))
       throw InputError(fmt::format(
           "--out: {} holds the run of another scenario; name a new folder, or remove it first",
           request.out));
@@ -42,6 +47,11 @@ void conclude(const Request& request, const Scenario& scenario, const Plan& plan
               const fs::path& folder) {
   Summary summary{scenario, Runtime::deployed, check_history(folder, scenario, Faults::unrecorded)};
   summary.wall_time = summary.outcome.figures.measured_for;
+  const Figures& figures = summary.outcome.figures;
+  summary.was_interrupted =
+      figures.traffic_ended_at < scenario.run.duration.value_or(kNever) &&
+      (!scenario.run.calls ||
+       number(figures.last_call) < *scenario.run.calls + scenario.run.warmup_calls);
   summary.actions = read_actions(folder, scenario.network);
   write_run_reports(summary, plan, folder);
   request.conclude(folder, "observe", summary.to_text() + details(summary.outcome.verdict, folder),

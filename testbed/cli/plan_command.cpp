@@ -98,6 +98,9 @@ class Planning {
       loaded_.refuse("spectrum", "channels_per_station",
                      "leaves nothing to plan; give spectrum.carriers instead");
     flags_.wants_fewest ? check_method(loaded_, planner_) : check_plannable(loaded_, planner_);
+    if (planner_.has_separations() && (search_.max_changes || search_.last_stage))
+      throw InputError(
+          "--max-changes and --harmonise cannot honour the separations in network.file");
     if (flags_.max_changes && flags_.from.empty() && loads_.size() == 1)
       throw InputError(
           "--max-changes: there is no earlier plan to change; add --from, or give the scenario "
@@ -137,6 +140,12 @@ class Planning {
 
 }  // namespace
 
-ExitStatus plan_command(const Request& request) { return Planning(request).run(); }
+ExitStatus plan_command(const Request& request) {
+  if (request.plan.wants_fewest && !request.plan.target) {
+    if (const auto graph = load_demands(request.scenario_source()))
+      return demands_command(request, *graph);
+  }
+  return Planning(request).run();
+}
 
 }  // namespace cellbed

@@ -19,6 +19,7 @@ namespace cellbed {
 namespace {
 
 constexpr int kCoverageSamples = 200'000;
+constexpr std::size_t kMostPeriodsListed = 24;
 
 /// The shares of calls that hear one, two, three, and four or more stations.
 std::array<double, 4> coverage_shares(const Scenario& scenario) {
@@ -42,6 +43,8 @@ std::string describe_network(const Network& network) {
   if (network.grid.rows > 1)
     text += fmt::format(" {} by {}", network.grid.columns, network.grid.rows);
   if (network.wraps) text += ", wrapped around";
+  if (!network.separations.empty())
+    text += "; " + counted(network.separations.size(), "separation");
   return fmt::format("{}; {}", text, counted(network.conflicts.size(), "conflict set"));
 }
 
@@ -70,7 +73,8 @@ std::string describe_spectrum(const LoadedScenario& loaded, const Plan& plan) {
   if (!spectrum.is_shared)
     return counted(spectrum.carriers, "channel") + " of its own for each station";
   const Policy& policy = loaded.scenario.policy;
-  if (policy.plan == PlanPolicy::equal && !controller_packs(policy.channels))
+  if (policy.plan == PlanPolicy::equal && !controller_packs(policy.channels) &&
+      loaded.scenario.network.separations.empty())
     return describe_equal_plan(spectrum, make_equal_plan(loaded));
   const auto [fewest, most] = std::ranges::minmax(plan, {}, &std::vector<Carrier>::size);
   return fmt::format("{} of {} each; a cell starts with {}{} of them",
@@ -112,10 +116,36 @@ std::string describe_run(const Scenario& scenario) {
                      run.speedup);
 }
 
+Json sites_json(const LoadedScenario& loaded) {
+  Json sites = Json::array();
+  for (const auto& [latitude, longitude] : loaded.sites) sites.push_back({latitude, longitude});
+  return sites;
+}
+
+bool has_traffic(const LoadedScenario& loaded) {
+  const Value* traffic = loaded.resolved.find("traffic");
+  return traffic != nullptr && traffic->kind != Value::Kind::null;
+}
+
+ExitStatus validate_graph(const Request& request, const LoadedScenario& loaded) {
+  const Network& network = loaded.scenario.network;
+  print_notes(loaded);
+  request.print(fmt::format("{} is valid for plan --fewest-carriers: {}.\nAny other command also "
+                            "needs spectrum and traffic.\n",
+                            request.target, describe_demands(network)),
+                {{"cells", network.size()},
+                 {"layout", name(network.layout)},
+                 {"conflict_sets", network.conflicts.size()},
+                 {"notes", loaded.notes}});
+  return kFine;
+}
+
 }  // namespace
 
 ExitStatus validate_command(const Request& request) {
   const ScenarioSource source = request.scenario_source();
+  if (const auto graph = load_demands(source); graph && !has_traffic(*graph))
+    return validate_graph(request, *graph);
   const LoadedScenario loaded = load_scenario(source);
   const Scenario& scenario = loaded.scenario;
   const Plan plan = make_first_plan(loaded);
@@ -154,7 +184,8 @@ ExitStatus validate_command(const Request& request) {
                                           to_string(bursts->duration))});
   if (scenario.policy.learning != Learning::none)
     rows.push_back({"learning", std::string(name(scenario.policy.learning))});
-  for (const Period& period : scenario.traffic.periods) {
+  const std::span<const Period> periods = scenario.traffic.periods;
+  for (const Period& period : periods.first(std::min(periods.size(), kMostPeriodsListed))) {
     rows.push_back(
         {"period",
          fmt::format(
@@ -162,6 +193,9 @@ ExitStatus validate_command(const Request& request) {
              total_of(period.erlangs),
              period.ramp > Duration{} ? ", after a ramp of " + to_string(period.ramp) : "")});
   }
+  if (periods.size() > kMostPeriodsListed)
+    rows.push_back(
+        {"period", fmt::format("and {} more", with_commas(periods.size() - kMostPeriodsListed))});
   if (sweep_size > 0) rows.push_back({"sweep", counted(sweep_size, "combination")});
   for (const Fault& fault : scenario.faults) rows.push_back({"fault", to_yaml(fault)});
   for (const std::string& note : loaded.notes) rows.push_back({"note", note});
@@ -177,6 +211,8 @@ ExitStatus validate_command(const Request& request) {
        {"erlangs", scenario.traffic.total_erlangs()},
        {"channels_per_cell", std::ranges::min(plan, {}, &std::vector<Carrier>::size).size() *
                                  scenario.spectrum.channels_per_carrier},
+       {"loads", scenario.traffic.loads()},
+       {"sites", sites_json(loaded)},
        {"carriers", plan},
        {"maximal_sets", listed ? Json(listed->sets.size()) : Json()},
        {"notes", loaded.notes}});

@@ -37,7 +37,7 @@ std::string read_address(const Field& field) {
 
 Inventory read_inventory(const std::filesystem::path& path) {
   Problems problems;
-  Value document = parse_yaml(read_text_file(path), path.string(), problems);
+  Value document = parse_yaml(read_text_file(path, limits::kYamlBytes), path.string(), problems);
   Section root({document, "", problems}, {"version", "hosts"});
   root.optional("version").integer(1, 1);
   const Field hosts = root.required("hosts", "[{name: alpha, address: 10.0.0.1}]");

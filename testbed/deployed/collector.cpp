@@ -15,6 +15,7 @@ using namespace std::chrono_literals;
 constexpr Duration kHistoryPatience = 2s;
 constexpr Duration kBetweenQuestions = 200ms;
 constexpr Duration kAfterSilence = 500ms;
+constexpr Duration kCalm = 500ms;
 
 /// In a large network each node is asked less often, so that asking takes a bounded share.
 constexpr Duration kForEachNode = 2ms;
@@ -51,6 +52,11 @@ void Collector::ask() {
   for (auto& [node, source] : sources_) {
     if (is_stopped_ || RealClock::now() < source.due) continue;
     source.due = RealClock::time_point::max();
+    source.asked = RealClock::now();
+    if (source.next.first_line.empty()) {
+      std::ifstream first_life(history_file(folder_, node));
+      std::getline(first_life, source.next.first_line);
+    }
     contacts_[node].ask(
         source.next, kHistoryPatience, contacts_.errands,
         [this, asked = node](const std::optional<HistoryReply>& reply) { take(asked, reply); });
@@ -75,11 +81,12 @@ void Collector::take(NodeId node, const std::optional<HistoryReply>& reply) {
   source.due = RealClock::now();
   if (!reply->is_at_end) return;
   if (source.next.life < reply->life) {
-    source.next = {source.next.life + 1};
+    source.next = {source.next.life + 1, 0, source.next.first_line};
     on_file_(history_file(folder_, node, source.next.life), node);
     return;
   }
   source.complete_until = reply->clock;
+  source.caught_up = source.asked;
   source.due +=
       std::max<Duration>(kBetweenQuestions, static_cast<int>(sources_.size()) * kForEachNode);
 }
@@ -92,6 +99,13 @@ void Collector::append(NodeId node, const std::string& lines) {
   if (!(file << lines << std::flush))
     throw std::system_error(errno, std::generic_category(), "cannot write " + path.string());
   next.offset += lines.size();
+  if (!lines.empty()) last_news_ = RealClock::now();
+}
+
+bool Collector::is_quiet(RealClock::time_point since) const {
+  return std::ranges::all_of(sources_, [&](const auto& entry) {
+    return entry.second.caught_up >= std::max(since, last_news_ + kCalm);
+  });
 }
 
 Time Collector::complete_until() const {

@@ -23,6 +23,8 @@ class Collector {
     bool is_answering = false;
     std::string trouble;  ///< Why its history cannot be had, though it answers.
     RealClock::time_point due;
+    RealClock::time_point asked;
+    RealClock::time_point caught_up;  ///< It had no more when it was asked then.
   };
 
   /// Is told of each file before anything is in it, or as it finds it.
@@ -40,6 +42,10 @@ class Collector {
   const std::map<NodeId, Source>& sources() const { return sources_; }
   Time complete_until() const;
 
+  /// Whether every node has said, since `since` and a while after the last new line, that it has no
+  /// more. All that has been collected then has its causes collected too, whatever the clocks say.
+  bool is_quiet(RealClock::time_point since) const;
+
  private:
   void resume(NodeId node);
   void take(NodeId node, const std::optional<HistoryReply>& reply);
@@ -50,6 +56,7 @@ class Collector {
   Contacts& contacts_;
   OnFile on_file_;
   std::map<NodeId, Source> sources_;
+  RealClock::time_point last_news_;
   bool is_stopped_ = false;
 };
 

@@ -15,7 +15,7 @@ using namespace std::chrono_literals;
 
 constexpr auto kBetweenReads = 200ms;
 constexpr auto kBetweenAsks = 50ms;
-constexpr Duration kCalm = 500ms;
+
 constexpr Duration kAnswerPatience = 2s;
 
 }  // namespace
@@ -50,6 +50,11 @@ void DeployedStage::follow(const fs::path& path, NodeId node) {
 void DeployedStage::tick() {
   if (!goes_on_()) throw Interrupted{};
   read_history();
+  const std::vector<Violation>& violations = observer_.checker.verdict().violations;
+  const std::string news =
+      violations.empty() ? what_the_checker_awaits() : "broke " + headline(violations.front());
+  if (std::exchange(last_logged_, news) != news && !is_over_)
+    spdlog::info(news.empty() ? "no rule broken so far" : news);
   for (const auto end = RealClock::now() + kBetweenReads; RealClock::now() < end;) {
     collector_.ask();
     contacts_.errands.run_until(RealClock::now() + kBetweenAsks);
@@ -59,7 +64,7 @@ void DeployedStage::tick() {
 
 void DeployedStage::read_history() {
   checked_.read_before(
-      is_over_ ? kNever : collector_.complete_until() + Duration{1},
+      is_over_ || collector_.is_quiet({}) ? kNever : collector_.complete_until() + Duration{1},
       [this](std::span<const Event> events) { observer_.checker.observe(events.front()); });
   shown_.read_before(kNever, [this](std::span<const Event> events) {
     const Event& event = events.front();
@@ -79,10 +84,8 @@ bool DeployedStage::play_until(Time /*time*/) {
 }
 
 void DeployedStage::await_quiet() {
-  do {
-    tick();
-    read_history();
-  } while (collector_.complete_until() < last_event_clock_ + kCalm);
+  for (const auto since = RealClock::now(); !collector_.is_quiet(since);) tick();
+  read_history();
 }
 
 std::optional<std::vector<NodeStatus>> DeployedStage::inspect_whole_network() {
@@ -111,9 +114,7 @@ std::vector<NodeStatus> DeployedStage::await_recovery(Duration /*delay*/, Durati
     await_quiet();
     const Time last_before = last_event_clock_;
     auto statuses = inspect_whole_network();
-    for (const Time asked_by = collector_.complete_until() + kCalm;
-         collector_.complete_until() < asked_by;)
-      await_quiet();
+    await_quiet();
     if (!statuses || last_event_clock_ != last_before) {
       whole_since = RealClock::now();
     } else if (observer_.checker.would_pass(audit_events(*statuses)) ||

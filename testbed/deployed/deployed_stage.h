@@ -55,7 +55,6 @@ class DeployedStage final : public Stage, private Venue {
   void follow(const std::filesystem::path& path, NodeId node);
   void read_history();
 
-  /// Until every node has been heard from since a while after the last event.
   void await_quiet();
 
   /// Empty unless every station answers, and has all its links.
@@ -76,6 +75,7 @@ class DeployedStage final : public Stage, private Venue {
   std::optional<HistoryWriter> history_;  ///< Its own begins with the audit.
   Time last_event_clock_{};
   std::string missing_link_;
+  std::string last_logged_;
   bool has_traffic_ended_ = false;
   bool is_over_ = false;
 };

@@ -5,6 +5,7 @@
 #include "model/input/plan_file.h"
 #include "model/util/text.h"
 #include "testbed/launcher/live_stage.h"
+#include "testbed/launcher/machine.h"
 #include "testbed/report/run_folder.h"
 
 namespace cellbed {
@@ -18,6 +19,10 @@ void check_can_run_live(const LoadedScenario& loaded, const LiveOptions& options
         fmt::format("{} are more than the {} that one machine runs live; use cellbed sim",
                     counted(network.size(), "station"), with_commas(limits::kLiveStations)));
   }
+  if (const auto shortage = shortage_for(network.size() + 2))
+    loaded.refuse("network", "",
+                  fmt::format("{} need more {}; use cellbed sim, or cellbed deploy",
+                              counted(network.size(), "station"), *shortage));
   if (options.is_lockstep && !loaded.scenario.faults.empty()) {
     loaded.refuse(
         "faults", "",

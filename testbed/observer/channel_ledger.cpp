@@ -17,6 +17,11 @@ ChannelLedger::ChannelLedger(const Scenario& scenario, Verdict& verdict)
       conflicts_((spectrum_.has_regions ? of_regions_ : network_).conflicts_by_cell()),
       claims_(network_.size() * channels_),
       carriers_(network_.size() * spectrum_.all_carriers()) {
+  for (const auto& [first, second, gap] : network_.separations) {
+    separations_.resize(network_.size());
+    separations_[index_of(first)].emplace_back(second, gap);
+    if (first != second) separations_[index_of(second)].emplace_back(first, gap);
+  }
   if (is_ideal(scenario.policy.channels)) conflicts_.assign(conflicts_.size(), {});
   if (spectrum_.has_regions) return;
   for (const CellId cell : IdRange<CellId>{network_.size()}) {
@@ -124,12 +129,30 @@ void ChannelLedger::release(Place place) {
 void ChannelLedger::check_conflicts(const Event& event, Place place) {
   const Zone zone = spectrum_.zone_of(place.channel);
   if (zone == Zone::inner && !spectrum_.has_regions) return;
+  if (!separations_.empty()) check_separations(event, place);
   const Carrier carrier{number(carrier_at(place)) - (zone == Zone::inner ? spectrum_.carriers : 0)};
   const auto uses_it = [&](CellId region) {
     return use_of(regions_.cell_of(region), carrier_in(region, carrier)).calls > 0;
   };
   for (const std::span<const CellId> set : conflicts_[index_of(regions_.of(place.cell, zone))]) {
     if (std::ranges::all_of(set, uses_it)) report_interference(event, set, carrier);
+  }
+}
+
+void ChannelLedger::check_separations(const Event& event, Place place) {
+  const std::uint32_t own = number(carrier_at(place));
+  for (const auto& [cell, gap] : separations_[index_of(place.cell)]) {
+    for (std::uint32_t other = own - std::min(own, gap) + 1;
+         other < own + gap && other <= spectrum_.carriers; ++other) {
+      if (other == own || use_of(cell, Carrier{other}).calls == 0) continue;
+      verdict_.add({Rule::no_interference,
+                    fmt::format("carrier {} is in use in cell {} and carrier {} in cell {}, but "
+                                "they must be {} apart",
+                                own, place.cell, other, cell, gap),
+                    event,
+                    {event.call},
+                    {place.cell, cell}});
+    }
   }
 }
 

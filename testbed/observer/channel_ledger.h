@@ -76,6 +76,7 @@ class ChannelLedger {
   }
   void release(Place place);
   void check_conflicts(const Event& event, Place place);
+  void check_separations(const Event& event, Place place);
   void report_interference(const Event& event, std::span<const CellId> regions, Carrier carrier);
   Carrier carrier_in(CellId region, Carrier carrier) const {
     return regions_.zone_of(region) == Zone::outer ? carrier
@@ -90,8 +91,9 @@ class ChannelLedger {
   Regions regions_;
   Network of_regions_;                                           ///< Empty unless reuse varies.
   std::vector<std::vector<std::span<const CellId>>> conflicts_;  ///< By region.
-  std::vector<CallId> claims_;                                   ///< By cell, then channel.
-  std::vector<CarrierUse> carriers_;                             ///< By cell, then carrier.
+  std::vector<std::vector<std::pair<CellId, std::uint32_t>>> separations_;  ///< By cell, if any.
+  std::vector<CallId> claims_;        ///< By cell, then channel.
+  std::vector<CarrierUse> carriers_;  ///< By cell, then carrier.
 };
 
 }  // namespace cellbed

@@ -5,11 +5,13 @@ namespace {
 
 constexpr int kStretchesOfAHoldingTime = 8;  ///< At first.
 constexpr std::size_t kMostRestartsKept = 1000;
+constexpr std::uint64_t kCallsFingerprinted = 100;
 
 }  // namespace
 
 Statistics::Statistics(const Scenario& scenario)
     : warmup_calls_(scenario.run.warmup_calls),
+      traffic_digest_(Digest().add(warmup_calls_)),
       timeline_(std::max(scenario.traffic.holding_time / kStretchesOfAHoldingTime, Duration{1})),
       periods_(TimeSlices::of_periods(scenario.traffic)),
       series_(TimeSlices::evenly(scenario)) {
@@ -59,7 +61,10 @@ void Statistics::observe(const Event& event) {
     case EventKind::exited: on_life_ended(event.subject); break;
     case EventKind::fault_began: ++faults_in_force_; break;
     case EventKind::fault_ended: --faults_in_force_; break;
-    case EventKind::traffic_ended: is_measuring_ = false; break;
+    case EventKind::traffic_ended:
+      is_measuring_ = false;
+      figures_.traffic_ended_at = event.time;
+      break;
     default: break;
   }
 }
@@ -69,8 +74,9 @@ void Statistics::on_offered(const Event& event) {
   figures_.scenario_time = event.time;
   timeline_.advance_to(event.time, [this](Timeline::Stretch& stretch) { finish(stretch); });
   ++timeline_.open().offered;
-  setups_[event.call] = {event.cell, event.zone, faults_in_force_ > 0, event.time - event.late,
-                         event.clock};
+  setups_[event.call] = {event.cell, event.zone, faults_in_force_ > 0, event.time - event.wait};
+  if (number(event.call) <= kCallsFingerprinted)
+    traffic_digest_.add(number(event.cell)).add((event.time - event.wait).count());
   if (!is_counted(event.call)) return;
   if (figures_.offered++ == 0) measuring_since_ = event.clock;
   is_measuring_ = true;
@@ -99,8 +105,8 @@ void Statistics::on_decided(const Event& event) {
   Timeline::Stretch& stretch = timeline_.open();
   ++(is_blocked ? stretch.blocked : stretch.connected);
   if (!is_blocked) {
-    stretch.setup_total += event.clock - setup.clock;
-    stretch.setup_longest = std::max(stretch.setup_longest, event.clock - setup.clock);
+    stretch.setup_total += event.wait;
+    stretch.setup_longest = std::max(stretch.setup_longest, event.wait);
   }
   if (!is_counted(event.call)) return;
 
@@ -116,7 +122,7 @@ void Statistics::on_decided(const Event& event) {
     --open_calls_;
   } else {
     ++cell(event.cell).connected;
-    setup_times_.add(event.clock - setup.clock);
+    setup_times_.add(event.wait);
     std::vector<std::uint64_t>& admitted = figures_.admitted_by_repacks;
     if (setup.repacks >= admitted.size()) admitted.resize(setup.repacks + 1);
     ++admitted[setup.repacks];
@@ -167,6 +173,7 @@ Figures Statistics::figures() const {
   Figures figures = glance();
   figures.periods = periods_.all();
   figures.series = series_.so_far();
+  figures.traffic_digest = traffic_digest_.value();
   figures.digest = digest_.value() + retunes_digest_;
   return figures;
 }

@@ -49,7 +49,10 @@ struct Figures {
   std::vector<std::pair<Time, NodeId>> restarts;  ///< The first thousand.
   std::uint64_t digest = 0;  ///< Of every outcome, station and channel, warm-up included.
 
+  std::uint64_t traffic_digest = 0;  ///< Of the warm-up's length, and when and where calls began.
+
   CallId last_call{};
+  Time traffic_ended_at{};
   Time scenario_time{};  ///< Of the latest offer.
 
   // On the events' clock, which is real time in a live run.
@@ -88,7 +91,6 @@ class Statistics {
     Zone zone{};
     bool met_fault = false;
     Time due{};
-    Time clock{};
     std::uint64_t repacks = 0;
   };
 
@@ -103,6 +105,7 @@ class Statistics {
   void add_to_digest(const Event& event);
 
   std::uint64_t warmup_calls_;
+  Digest traffic_digest_;
   Figures figures_;
   absl::flat_hash_map<CallId, Setup> setups_;
   std::uint64_t open_calls_ = 0;

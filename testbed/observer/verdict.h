@@ -17,7 +17,7 @@ enum class Rule { own_channels, no_interference, within_range, no_call_cut, one_
 template <>
 inline constexpr auto kNames<Rule> =
     names("a station uses only channels that it holds, each for one call at a time",
-          "no carrier is in use in all cells of a conflict set at once",
+          "no carrier is in use in all cells of a conflict set at once, and separations hold",
           "a call is served by a station that it hears, on a channel that reaches its zone",
           "no call ends because of a handoff, a repacking or a new plan, or at a station's whim",
           "each offered call ends exactly once",

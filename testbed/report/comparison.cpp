@@ -57,6 +57,12 @@ Batches batches_in(const Json& summary) {
   return {summary.at("batches").at("size"), summary.at("batches").at("blocked")};
 }
 
+bool had_extra_load(const Json& summary) {
+  const Json actions = summary.value("actions", Json::array());
+  return std::any_of(actions.begin(), actions.end(),
+                     [](const Json& action) { return action.at("action") == "load"; });
+}
+
 std::string points(double share) { return (share > 0 ? "+" : "") + significant(100 * share); }
 
 }  // namespace
@@ -74,7 +80,8 @@ Comparison::Comparison(const std::vector<std::string>& folders) {
 
 Comparison::Difference Comparison::difference_of(const Run& run) const {
   const Run& first = runs_.front();
-  if (run.summary.at("seed") == first.summary.at("seed")) {
+  if (run.summary.at("traffic_digest") == first.summary.at("traffic_digest") &&
+      !had_extra_load(run.summary) && !had_extra_load(first.summary)) {
     if (const auto paired = paired_difference(batches_in(run.summary), batches_in(first.summary)))
       return {*paired, true};
   }
@@ -143,6 +150,10 @@ std::vector<TableRow> Comparison::rows() const {
                              std::pair{"repacks a call", "repacks_per_call"},
                              std::pair{"messages a call", "messages_per_call"}})
     add(figure.first, [&](const Run& run) { return significant(run.summary.at(figure.second)); });
+  if (std::ranges::any_of(runs_, [](const Run& run) { return run.summary.contains("actions"); }))
+    add("done by hand", [](const Run& run) {
+      return counted(run.summary.value("actions", Json::array()).size(), "action");
+    });
   for (const char* field : {"runtime", "verdict"})
     add(field, [&](const Run& run) { return run.summary.at(field).get<std::string>(); });
   return rows;
@@ -191,8 +202,8 @@ std::string Comparison::to_csv() const {
 
 Page Comparison::to_page() const {
   Page page(counted(runs_.size(), "run") + " side by side",
-            "Runs with one seed meet the same calls, so their difference is taken batch by batch, "
-            "and has the narrower interval.");
+            "Where two runs met the same calls, their difference is paired: it is taken batch by "
+            "batch, and has the narrower interval.");
   page.table(rows());
   LinePlot plot{"Blocking, with 95 % intervals", "run", "share of calls blocked"};
   for (const Run& run : runs_) {

@@ -54,15 +54,26 @@ std::map<std::string, std::string> scenario_files(const LoadedScenario& loaded, 
     for (Value& section : document.children)
       std::erase_if(section.children, std::mem_fn(&Value::is_default));
   }
-  if (loaded.network_file) {
-    const char* name = loaded.scenario.network.layout == Layout::sites ? "sites.csv" : "graph.col";
-    document.find("network")->find("file")->text = name;
-    files[name] = *loaded.network_file;
+  const auto keep = [&](const char* section, const char* key, const char* name,
+                        const std::string& text) {
+    document.find(section)->find(key)->text = name;
+    files[name] = text;
+  };
+  if (loaded.scenario.network.layout == Layout::sites) {
+    // The sites that were taken, since the file may have had a whole country's.
+    std::string table = "latitude,longitude\n";
+    for (const auto& [latitude, longitude] : loaded.sites)
+      table += fmt::format("{},{}\n", latitude, longitude);
+    keep("network", "file", "sites.csv", table);
+    for (const char* key : {"columns", "filter", "box", "encoding"})
+      document.find("network")->find(key)->kind = Value::Kind::null;
+  } else if (loaded.network_file) {
+    keep("network", "file", "graph.col", *loaded.network_file);
   }
-  if (loaded.trace_file) {
-    const char* name = "trace.csv";
-    document.find("traffic")->find("trace")->text = name;
-    files[name] = *loaded.trace_file;
+  if (loaded.traffic_file) {
+    loaded.scenario.traffic.trace.empty()
+        ? keep("traffic", "file", "loads.csv", *loaded.traffic_file)
+        : keep("traffic", "trace", "trace.csv", *loaded.traffic_file);
   }
   files[kScenarioFile] = to_yaml(document);
   return files;
@@ -87,10 +98,16 @@ Json read_summary(const fs::path& folder) {
 
 void write_file(const fs::path& path, std::string_view content) {
   std::ofstream file(path, std::ios::binary);
-  file << content;
-  file.close();
   if (!file)
     throw std::system_error(errno, std::generic_category(), "cannot write " + path.string());
+  file << content;
+  file.close();
+  if (file) return;
+  const int reason = errno;
+  std::error_code ignored;
+  if (fs::is_regular_file(path, ignored))
+    fs::remove(path, ignored);  // Half a file could pass for a whole one.
+  throw std::system_error(reason, std::generic_category(), "cannot write " + path.string());
 }
 
 }  // namespace cellbed

@@ -175,7 +175,7 @@ Json Summary::to_json() const {
   const Batches batches = figures.batches.closed();
   Json json{
       {"runtime", name(runtime)},
-      {"seed", scenario.run.seed},
+      {"traffic_digest", to_hex(figures.traffic_digest)},
       {"offered", figures.offered},
       {"blocked", figures.blocked},
       {"dropped", figures.dropped},

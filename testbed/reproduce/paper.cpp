@@ -152,7 +152,7 @@ Claim read_claim(const Field& field, const std::vector<Figure>& figures) {
 
 Paper read_paper(const std::filesystem::path& path) {
   Problems problems;
-  Value document = parse_yaml(read_text_file(path), path.string(), problems);
+  Value document = parse_yaml(read_text_file(path, limits::kYamlBytes), path.string(), problems);
   Section root({document, "", problems}, {"version", "name", "citation", "figures", "claims"});
   root.optional("version").integer(1, 1);
   Paper paper{name_in(root), text_in(root, "citation")};

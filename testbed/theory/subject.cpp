@@ -58,6 +58,9 @@ Subject::Subject(const LoadedScenario& loaded, const AnalysisOptions& options)
                     "overlap allows for that",
                     scenario_.policy.station->name));
 
+  if (!scenario_.network.separations.empty())
+    notes_.emplace_back(
+        "the models leave out the separations, so only their bounds hold for this network");
   if (is_ideal(scenario_.policy.channels))
     notes_.emplace_back(
         "clique assigns no real channels, so it can beat the bounds that go beyond cliques");

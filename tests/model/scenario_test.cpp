@@ -104,7 +104,7 @@ TEST(Scenario, RefusesBrokenYaml) {
               HasSubstr("a second YAML document"));
   EXPECT_THAT(mistakes_in(""),
               AllOf(HasSubstr("network is missing"), HasSubstr("traffic is missing")));
-  EXPECT_THAT(mistakes_in("a: &loop [*loop]"), HasSubstr("nested"));
+  EXPECT_THAT(mistakes_in("a: &loop [*loop]"), HasSubstr("inside its own anchor"));
 }
 
 TEST(Scenario, SetReplacesAddsAndRemoves) {

@@ -253,7 +253,7 @@ TEST(PlanFile, ReadsWhatASpreadsheetMakesOfItAndNamesWhatIsWrong) {
   refused("1,21\n2,\n3,\n", "a carrier of cell 1, from 1 to 20, not '21'");
   refused("2,1\n", "no row for cells 1 and 3");
   refused("1,1\n1,2\n2,\n3,\n", "cell 1 has a row already");
-  refused("1,1,2\n2,\n3,\n", "a separator inside a field");
+  refused("1,1,2\n2,\n3,\n", "has 3 fields and the header 2");
 }
 
 }  // namespace

@@ -3,9 +3,11 @@
 #include <gmock/gmock.h>
 
 #include "model/input/problems.h"
+#include "model/util/random.h"
 #include "runtime/live/codec.h"
 #include "runtime/live/frame_queue.h"
 #include "runtime/live/store.h"
+#include "tests/fuzz/targets.h"
 #include "tests/support/support.h"
 
 namespace cellbed::test {
@@ -91,6 +93,15 @@ TEST(Codec, RefusesValuesThatNoNodeCouldUse) {
   EXPECT_THROW(over_the_wire(Grant{{Carrier{4'000'000'000}}}), MalformedMessage);
   EXPECT_THROW(over_the_wire(CallRequest{kRequest, kCall, kCell, false, {}}), MalformedMessage);
   EXPECT_EQ(decode(v1::Message{}), std::nullopt);
+}
+
+TEST(Codec, WhatItLetsThroughNeverUpsetsAStation) {
+  Random random(1, Stream::arrivals);
+  for (int i = 0; i < 2000; ++i) {
+    std::string bytes(2000, '\0');
+    for (char& byte : bytes) byte = static_cast<char>(random.below(256));
+    ASSERT_NO_THROW(fuzz_station(bytes)) << i;
+  }
 }
 
 TEST(FrameQueue, ANewerReportReplacesOneStillQueued) {

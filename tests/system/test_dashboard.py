@@ -145,6 +145,9 @@ class Reports(WatchedCase):
         widths = [high - low for low, high in (gap["blocking_ci95"] for gap in (paired, unpaired))]
         self.assertLess(widths[0], widths[1] / 2)
 
+        self.call("sim", self.small, "--out", "busier", *sets(traffic__erlangs=5))
+        self.assertFalse(self.json("compare", "en", "busier")["runs"][1]["difference"]["paired"])
+
         self.assertNotIn("img", Report(self.out).tags)
         self.assertIn(MARKUP, Report(self.out).text)
         rows = list(csv.reader((self.out / "compare.csv").read_text().splitlines()))

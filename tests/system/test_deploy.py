@@ -42,6 +42,9 @@ class Deploy(HostsCase):
                               "--out", self.out, status=2).stderr
         for words in (":2: hosts.1.name", "with no port", "did you mean", "has a host already"):
             self.assertIn(words, complaint)
+        self.assertIn("hosts is missing", self.call(
+            "deploy", "hosts", self.small, "--inventory", self.write("empty.yaml", ""),
+            "--out", self.out, status=2).stderr)
         self.assertFalse(self.out.exists())
 
     @unittest.skipUnless(shutil.which("systemd-analyze"), "there is no systemd")

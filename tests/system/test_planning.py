@@ -23,6 +23,16 @@ run: {speedup: 200, warmup_calls: 0}
 
 
 class Planning(Case):
+    def test_a_graph_with_demands_needs_only_a_network(self):
+        self.write("graph.col", "p band 2 3\ne 1 1 5\ne 2 2 5\ne 1 2 2\nn 1 3\nn 2 2\n")
+        scenario = self.write("graph.yaml", "network: {layout: graph, file: graph.col}")
+        self.assertEqual(self.json("validate", scenario)["cells"], 2)
+        result = self.json("plan", scenario, "--fewest-carriers", "--out", self.out)
+        self.assertEqual((result["carriers_used"], result["carriers_lower_bound"]), (11, 11))
+        self.assertEqual(result["plans"][0]["carriers"], [[1, 6, 11], [3, 8]])
+        again = self.json(*(self.out / "command.txt").read_text().split()[1:])
+        self.assertEqual(again["plans"], result["plans"])
+
     def setUp(self):
         super().setUp()
         self.day = self.write("day.yaml", DAY)

@@ -9,7 +9,7 @@ import urllib.request
 import grpc
 
 from deployed import HostsCase, shell
-from harness import PATIENCE, ROOT, sets
+from harness import PATIENCE, ROOT, count, sets
 
 
 class Security(HostsCase):
@@ -146,11 +146,28 @@ class Security(HostsCase):
             self.assertRaises(OSError, scrape, folder)
         self.assertIn(b"cellbed_ready", scrape(self.tls_of("prometheus")))
 
-    def test_an_observer_takes_no_history_from_another_scenario(self):
-        self.start_controller("--state", "state")
+    def start_observer(self, *flags):
         nodes = self.write("nodes.txt", "".join(
             f"{node} {self.controller}\n" for node in self.nodes if node != "observer"))
-        observer = self.start("observe", "long.yaml", *sets(policy__tau=1), "--nodes", nodes,
-                              "--tls", self.tls_of("observer"), "--out", self.out)
+        return self.start("observe", "long.yaml", *flags, "--nodes", nodes,
+                          "--tls", self.tls_of("observer"), "--out", self.out)
+
+    def test_an_observer_mixes_no_two_runs(self):
+        controller = self.start_controller("--state", "first")
+        observer = self.start_observer()
+        self.wait_for(lambda: count(self.out, "controller", "granted") > 0)
+        controller.kill()
+        controller.wait()
+        self.start_controller("--state", "second")
+        self.wait_for(lambda: "it has lost history" in observer.log.read_text())
+        observer.terminate()
+        self.finish(observer)
+        changed = self.start_observer(*sets(run__seed=2))
+        self.finish(changed, status=2)
+        self.assertIn("holds the run of another scenario", changed.log.read_text())
+
+    def test_an_observer_takes_no_history_from_another_scenario(self):
+        self.start_controller("--state", "state")
+        observer = self.start_observer(*sets(policy__tau=1))
         self.wait_for(lambda: "belongs to another scenario" in observer.log.read_text())
         self.assertEqual(list(self.out.glob("history/*")), [])

@@ -1,0 +1,128 @@
+#include <algorithm>
+#include <cmath>
+
+#include "model/input/dimacs.h"
+#include "model/input/plan_file.h"
+#include "model/input/site_list.h"
+#include "model/input/text_file.h"
+#include "model/protocol/history.h"
+#include "tests/fuzz/targets.h"
+#include "tests/support/support.h"
+
+namespace cellbed::test {
+namespace {
+
+constexpr const char* kTwoCellsInALine =
+    "{network: {layout: line, size: 2}, spectrum: {carriers: 9}}";
+
+template <class Read>
+void refused_or_read(Read read) {
+  try {
+    read();
+  } catch (const InputError& error) {
+    require(*error.what() != '\0', "a refusal has a reason");
+  }
+}
+
+void fuzz_sites(std::string_view bytes) {
+  refused_or_read([&] {
+    Problems problems;
+    const SiteList list =
+        read_site_list(decode_text(std::string(bytes), {1 << 20}).text, {}, "f", problems);
+    problems.throw_if_any();
+    require(!list.sites.empty(), "a list that is taken has a site");
+    for (const auto& [latitude, longitude] : list.sites)
+      require(std::abs(latitude) <= 90 && std::abs(longitude) <= 180, "a site is on the earth");
+  });
+}
+
+/// Loads over time, traces and plans.
+void fuzz_tables(std::string_view bytes) {
+  static const ScratchFolder kFolder;
+  const std::string path = kFolder.write("table.csv", bytes);
+  for (const char* key : {"traffic.file=", "traffic.trace="}) {
+    refused_or_read([&] {
+      for (const Loads& loads : load(kTwoCellsInALine, {key + path}).scenario.traffic.loads()) {
+        require(loads.size() == 2, "each cell has a load");
+        for (const double load : loads)
+          require(load >= 0 && load <= limits::kErlangs, "a load is in range");
+      }
+    });
+  }
+  static const Scenario kPlanned = load(kTwoCellsInALine, {"traffic.erlangs=1"}).scenario;
+  refused_or_read(
+      [&] { require(read_plan_file(path, kPlanned, 1).size() == 2, "each cell has a row"); });
+}
+
+void fuzz_graph(std::string_view bytes) {
+  Problems problems;
+  const Network network = read_dimacs(bytes, "f", problems).network;
+  if (problems.size() > 0) return;
+  require(network.demands.size() == network.size(), "each cell has a demand");
+  for (const auto& [first, second, gap] : network.separations) {
+    require(network.contains(second) && first <= second && gap > 1, "a separation is in order");
+    require(first == second ||
+                std::ranges::binary_search(network.conflicts, ConflictSet{first, second}),
+            "cells that keep a distance conflict");
+  }
+}
+
+void fuzz_scenario(std::string_view bytes) {
+  // It must not read this machine's files.
+  if (bytes.find("file") != std::string::npos || bytes.find("trace") != std::string::npos) return;
+  std::optional<LoadedScenario> loaded;
+  refused_or_read([&] { loaded = load(decode_text(std::string(bytes), {1 << 20}).text); });
+  if (!loaded) return;
+  require(load(to_yaml(loaded->resolved)).scenario.fingerprint() == loaded->scenario.fingerprint(),
+          "a scenario as resolved means the same");
+}
+
+void fuzz_history(std::string_view bytes) {
+  HistoryLine line;
+  try {
+    line = parse_history_line(bytes);
+  } catch (const std::invalid_argument&) {
+    return;
+  }
+  std::string written;
+  append_history_line(line, written);
+  require(parse_history_line(written).event.clock == line.event.clock,
+          "a line can be written back");
+}
+
+}  // namespace
+
+std::span<const FuzzTarget> reader_targets() {
+  static const std::vector<FuzzTarget> kTargets{
+      {"sites",
+       fuzz_sites,
+       {"Masts\n\nname;lat;lon\n\"a;b\";-37,5;144,25\nc;;\n",
+        "id\tgps\n1\t49°11'23.1\"N,16°32'13.38\"E\n2\tPOINT (1 2)\n",
+        "GSM,262,2,801,1795,,13.27,52.52,5714,9,1,1282569574,1300175362,-87\n",
+        R"({"features": [{"type": "Feature", "properties": {"a": 1}, "geometry": {"type": "MultiPoint", "coordinates": [[1, 2]]}}]})"}},
+      {"tables",
+       fuzz_tables,
+       {"cell,time,load\na,2030-01-31T23:00:00+08:00,1.5\nb,2030-01-31T23:00:00+08:00,2\na,2030-02-"
+        "01T01:00:00+08:00,\n",
+        "date;hour;1;2\n31.01.2030;22;1.234,5;2\n31.01.2030;23;1;NA\n",
+        "cell,9 AM,10 AM\nx,1,2\ny,3,4\n", "time,cell,duration,zone\n0,1,95.5,inner\n12.25,2,2m,\n",
+        "version,period,cell,carriers\n1,1,1,3 7\n1,1,2,\n"}},
+      {"graph", fuzz_graph, {"c a path\np band 3 3\ne 1 1 5\ne 2 1 2\ne 2 3\nn 1 4\nn 3 0\n"}},
+      {"scenario",
+       fuzz_scenario,
+       {kSmallGrid,
+        "network: {layout: graph, conflicts: [[1, 2], [1, 2, 3]]}\nspectrum: {carriers: 9, "
+        "inner_carriers: 2}\n"
+        "traffic: {inner_share: 20%, periods: [&a {duration: 1h, erlangs: [1, 2, 3]}, *a]}\n"
+        "policy: {plan: trfa, channels: lcar, zones: adaptive}\nmobility: {model: cells}\n"
+        "faults: [{at: 1m, for: 2s, kill: [1]}, {at: 0s, delay: 1s}]\nsweep: {run.seed: [1, 2]}\n",
+        "network: {layout: square, size: [3, 3], interference: {limit: 0.3}}\nspectrum: {carriers: "
+        "9}\n"
+        "traffic: {erlangs: 1, bursts: {}}\npolicy: {channels: mpa, station: chain}\n"}},
+      {"history",
+       fuzz_history,
+       {R"({"seq":2,"clock":17,"time":8,"event":"offered","call":12,"x":0.5,"late":3,"from":"station-1","message":"offer"})"}}};
+  return kTargets;
+}
+
+}  // namespace cellbed::test
