@@ -14,7 +14,7 @@ cellbed_library(cellbed_basestation
     revocations.cpp
     station.cpp
     station_state.cpp
-  PUBLIC cellbed_model absl::flat_hash_set
+  PUBLIC cellbed_model absl::flat_hash_set absl::inlined_vector
   PRIVATE cellbed_analysis)
 
 cellbed_program(cellbed-basestation SOURCES main.cpp PRIVATE cellbed_basestation)

@@ -65,12 +65,14 @@ void Admissions::admit(Newcomer newcomer, Context& context) {
 void Admissions::hand_off_for(Newcomer newcomer, const Choice& choice, const Need& need,
                               Context& context) {
   // A call that leaves a closing carrier makes no room, so that is the last choice.
+  const auto could_move = [&](const ChannelPool::Slot& slot) {
+    return slot.is_movable() && slot.heard.contains(choice.target);
+  };
+  const std::span<ChannelPool::Slot> slots = station_.pool.slots();
+  const auto open = std::ranges::find_if(
+      slots, [&](const ChannelPool::Slot& slot) { return could_move(slot) && !slot.is_closing; });
   ChannelPool::Slot& leaving =
-      *std::ranges::max_element(station_.pool.slots(), {}, [&](const auto& slot) {
-        return !slot.is_movable() || !slot.heard.contains(choice.target) ? 0
-               : slot.is_closing                                         ? 1
-                                                                         : 2;
-      });
+      open != slots.end() ? *open : *std::ranges::find_if(slots, could_move);
   station_.set_state(leaving, ChannelState::leaving);
   last_reservation_ = next(last_reservation_);
   const ReserveRequest request{last_reservation_, leaving.call, choice.hops - 1, need.spare};

@@ -61,7 +61,11 @@ ChannelPool::Slot* ChannelPool::seize(CallId call, Zone zone, Context& context,
   };
   auto slot = preferred.empty() ? slots_.end() : std::ranges::find_if(slots_, is_preferred);
   const auto is_own = [&](const Slot& other) { return will_do(other) && !other.is_borrowed; };
-  if (slot == slots_.end()) slot = std::ranges::find_if(slots_, is_own);
+  if (slot == slots_.end()) {
+    const auto is_idle = [](const Slot& other) { return other.call == CallId::none; };
+    slot = std::find_if(slots_.begin() + static_cast<std::ptrdiff_t>(first_index(slots_, is_idle)),
+                        slots_.end(), is_own);
+  }
   if (slot == slots_.end()) slot = std::ranges::find_if(slots_, will_do);
   context.record({.kind = EventKind::seized, .call = call, .channel = slot->channel});
   slot->call = call;

@@ -5,6 +5,7 @@
 
 #include "model/protocol/node.h"
 #include "model/spectrum.h"
+#include "model/util/scan.h"
 
 namespace cellbed {
 
@@ -66,10 +67,11 @@ class ChannelPool {
 
   /// The call's channel, not one that it is vacating.
   Slot* find(CallId call) {
-    for (Slot& slot : slots_) {
-      if (slot.call == call && slot.state != ChannelState::vacating) return &slot;
-    }
-    return nullptr;
+    std::size_t i = first_index(slots_, [&](const Slot& slot) { return slot.call == call; });
+    while (i < slots_.size() &&
+           (slots_[i].call != call || slots_[i].state == ChannelState::vacating))
+      ++i;
+    return i < slots_.size() ? &slots_[i] : nullptr;
   }
 
   /// Reserves the lowest free channel for the call, on one of the `preferred` carriers if it can.

@@ -49,12 +49,13 @@ class Learner : public DeltaLSource {
     observe(channels, free, now);
   }
 
-  void on_release(Duration held, bool has_ended) final {
+  bool on_release(Duration held, bool has_ended) final {
     gauge_.on_release(held, has_ended);
-    if (!has_ended || ++endings_ < next_lesson_ || !gauge_.has_estimate()) return;
+    if (!has_ended || ++endings_ < next_lesson_ || !gauge_.has_estimate()) return false;
     endings_ = 0;
     next_lesson_ = std::min(kCallsBetweenLessons, 2 * next_lesson_);
     take_into_use();
+    return true;
   }
 
  protected:

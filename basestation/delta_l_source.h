@@ -19,7 +19,8 @@ class DeltaLSource {
 
   /// An outer channel has come free. `at` changes only when a call has ended, since at any other
   /// moment the neighbours would hear of the change in the middle of a decision.
-  virtual void on_release(Duration /*held*/, bool /*has_ended*/) {}
+  /// Returns whether it may have.
+  virtual bool on_release(Duration /*held*/, bool /*has_ended*/) { return false; }
 };
 
 std::unique_ptr<DeltaLSource> make_delta_l_source(const Settings& settings);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <vector>
@@ -11,14 +12,14 @@ namespace cellbed {
 /// The paper's table Δ: what each neighbour last reported, and which calls could move to it.
 class NeighbourTable {
  public:
-  struct Row {
+  /// One cache line, since a station takes a dozen reports for each call of its own.
+  struct alignas(64) Row {
     CellId cell{};
     bool is_linked = false;
     bool is_unresponsive = false;     ///< It let a request time out and has said nothing since.
     std::uint32_t movable_calls = 0;  ///< Our calls that hear it and are not leaving already.
     std::optional<Report> report;
     Time reported_at{};
-    std::vector<CellId> neighbours;
 
     /// A silent neighbour counts as full, with an infinite ΔL.
     bool is_silent() const { return !report || is_unresponsive; }
@@ -29,10 +30,21 @@ class NeighbourTable {
 
   /// Null for a station that is no neighbour.
   Row* find(CellId cell) {
-    for (Row& row : rows_) {
-      if (row.cell == cell) return &row;
+    for (std::size_t i = first_row_[bucket_of(cell)]; i < rows_.size(); ++i) {
+      if (rows_[i].cell == cell) return &rows_[i];
     }
     return nullptr;
+  }
+
+  /// Whether the row's station is `cell` or a neighbour of it.
+  bool is_around(const Row& row, CellId cell) const;
+
+  void on_report(CellId cell, const Report& report, Time now) {
+    if (Row* row = find(cell)) {
+      row->is_unresponsive = false;
+      row->report.emplace(report);
+      row->reported_at = now;
+    }
   }
 
   void link_up(CellId cell);
@@ -44,7 +56,13 @@ class NeighbourTable {
   std::span<const Row> rows() const { return rows_; }
 
  private:
-  std::vector<Row> rows_;  ///< Nearest first.
+  static std::size_t bucket_of(CellId cell) { return number(cell) * 0x9e3779b1U >> 27; }
+  void index_rows();
+
+  /// Where to start looking for a cell, by its bucket. Mostly that is its row.
+  std::array<std::uint8_t, 32> first_row_{};
+  std::vector<Row> rows_;                              ///< Nearest first.
+  std::vector<std::vector<CellId>> their_neighbours_;  ///< By row.
   bool is_configured_ = false;
 };
 

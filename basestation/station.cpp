@@ -26,6 +26,19 @@ void Station::start(std::span<const Message> stored, Context& context) {
 }
 
 void Station::on_message(NodeId from, const Message& message, Context& context) {
+  if (const auto* report = std::get_if<Report>(&message)) {
+    state_.table.on_report(cell_of(from), *report, context.now(Clock::protocol));
+    // Most messages are these, and only under `chain` does anything follow from one.
+    if (state_.policy != nullptr && state_.policy->chains()) end_turn(context);
+  } else if (const auto* inquiry = std::get_if<OfferRequest>(&message)) {
+    if (from == NodeId::mobiles) on_offer_request(*inquiry, context);  // An offer binds nothing.
+  } else {
+    handle(from, message, context);
+  }
+}
+
+/// Out of line, so that a report does not pay for its stack frame.
+[[gnu::noinline]] void Station::handle(NodeId from, const Message& message, Context& context) {
   const bool has_call_to_answer =
       std::holds_alternative<CallRequest>(message) || !state_.waiting.entries.empty();
   if (from == NodeId::mobiles) {
@@ -57,10 +70,7 @@ void Station::from_neighbour(CellId neighbour, const Message& message, Context& 
   NeighbourTable::Row* row = state_.table.find(neighbour);
   if (row == nullptr) return;
   row->is_unresponsive = false;
-  if (const auto* report = std::get_if<Report>(&message)) {
-    row->report = *report;
-    row->reported_at = context.now(Clock::protocol);
-  } else if (const auto* request = std::get_if<ReserveRequest>(&message)) {
+  if (const auto* request = std::get_if<ReserveRequest>(&message)) {
     if (admissions_.is_waiting(request->call) || state_.waiting.find(request->call) != nullptr ||
         revocations_.is_suspended(request->call)) {
       // The neighbour has lost this call and does not know yet. It must not get two channels here.
@@ -76,9 +86,7 @@ void Station::from_neighbour(CellId neighbour, const Message& message, Context& 
 }
 
 void Station::from_mobiles(const Message& message, Context& context) {
-  if (const auto* inquiry = std::get_if<OfferRequest>(&message)) {
-    on_offer_request(*inquiry, context);
-  } else if (const auto* request = std::get_if<CallRequest>(&message)) {
+  if (const auto* request = std::get_if<CallRequest>(&message)) {
     reservations_.forget(request->call);
     admissions_.on_call_request(*request, context);
   } else if (const auto* release = std::get_if<Release>(&message)) {
@@ -117,7 +125,7 @@ void Station::measure(Zone zone, const Need& need, Context& context) {
         {.kind = EventKind::adapted, .value = state_.overflow->threshold(pool.open_count())});
   if (need.zone == Zone::inner || need.is_barred) return;
   meter_.count(!has_room, now);
-  state_.delta_l->on_arrival(pool.open_count(), pool.free_count(), now);
+  state_.delta_l.on_arrival(pool.open_count(), pool.free_count(), now);
 }
 
 void Station::on_release(const Release& release, Context& context) {
@@ -170,10 +178,11 @@ void Station::configure(const Settings& settings, Context& context) {
   if (controller_packs(*channels))
     supply_ = std::make_unique<ChannelRequests>(state_, revocations_);
   admissions_.set_supply(supply_.get());
-  state_.delta_l = make_delta_l_source(settings);
+  state_.delta_l.configure(settings);
   state_.pool.configure(settings.channels_per_carrier, settings.carriers);
   if (settings.inner_carriers > 0 && !settings.has_regions) {
-    state_.overflow.emplace(settings, state_.policy->hands_off() || supply_ != nullptr);
+    state_.overflow = std::make_unique<OverflowControl>(
+        settings, state_.policy->hands_off() || supply_ != nullptr);
     for (std::size_t i = 0; i < settings.inner_carriers; ++i)
       state_.pool.add(id_at<Carrier>(settings.carriers + i));
   }

@@ -16,7 +16,7 @@
 namespace cellbed {
 
 /// A base station. It knows only its cell's number; the controller tells it the rest.
-class Station final : public Node {
+class alignas(64) Station final : public Node {
  public:
   /// `address` is where other nodes can reach it.
   Station(CellId cell, std::string address);
@@ -32,6 +32,7 @@ class Station final : public Node {
   NodeStatus status(Time now) const override;
 
  private:
+  void handle(NodeId from, const Message& message, Context& context);
   void from_controller(const Message& message, Context& context);
   void from_mobiles(const Message& message, Context& context);
   void from_neighbour(CellId neighbour, const Message& message, Context& context);

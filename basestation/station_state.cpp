@@ -12,6 +12,8 @@ constexpr double kCostOfAnInnerChannel = std::numeric_limits<double>::lowest();
 /// Above any ΔL, so that under `chain` the fewest handoffs always win.
 constexpr double kCostOfAHop = 2;
 
+constexpr std::array kMask{0.0, kInfinity};
+
 bool contains(std::span<const CellId> cells, CellId cell) {
   return std::ranges::find(cells, cell) != cells.end();
 }
@@ -53,16 +55,18 @@ Choice StationState::choose(CellId nearest, const Need& need, std::uint32_t hops
   const bool stays_around_nearest = policy->targets == StationPolicy::Targets::around_nearest;
 
   for (const NeighbourTable::Row& row : table.rows()) {
-    // The paper's rule (5) has the sender mask its ΔL, but only we know what we could hand off.
-    if (row.movable_calls == 0 || row.is_silent()) continue;
+    if (row.is_silent()) continue;
     const Report& there = *row.report;
+    // The paper's rule (5) has the sender mask its ΔL, but only we know what we could hand off.
+    const double masked = policy->cost(there) + kMask[row.movable_calls == 0];
+    if (policy->chains() ? row.movable_calls == 0 : masked >= best.cost) continue;
     const bool is_end = there.free_channels > need.spare;
     if (!is_end && (there.chain_hops == 0 || there.chain_hops >= hops)) continue;
     Choice way{0, row.cell, is_end ? 1 : there.chain_hops + 1,
                is_end ? policy->cost(there) : there.chain_delta_l};
     way.cost = policy->chains() ? kCostOfAHop * way.hops + way.last_cost : way.last_cost;
     if (way.cost >= best.cost || contains(excluded, row.cell)) continue;
-    if (stays_around_nearest && row.cell != nearest && !contains(row.neighbours, nearest)) continue;
+    if (stays_around_nearest && !table.is_around(row, nearest)) continue;
     best = way;
   }
   return best;
@@ -120,7 +124,7 @@ void StationState::stop_waiting(Time time, Denial denial, Context& context) {
 
 void StationState::release(ChannelPool::Slot& slot, Context& context, Cause cause, bool has_ended) {
   const Duration held = context.now(Clock::scenario) - slot.since;
-  if (slot.zone == Zone::outer) delta_l->on_release(held, has_ended);
+  if (slot.zone == Zone::outer) delta_l.on_release(held, has_ended);
   if (overflow) overflow->on_release(held, has_ended);
   set_state(slot, ChannelState::free);
   pool.release(slot, cause, context);

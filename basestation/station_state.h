@@ -1,15 +1,14 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <span>
 
 #include <absl/container/flat_hash_set.h>
 
 #include "basestation/channel_pool.h"
-#include "basestation/delta_l_source.h"
 #include "basestation/neighbour_table.h"
 #include "basestation/overflow_control.h"
+#include "basestation/own_delta_l.h"
 #include "basestation/waiting_calls.h"
 #include "model/channel_policy.h"
 #include "model/protocol/alarm.h"
@@ -36,18 +35,19 @@ struct Choice {
 
 /// What a station's parts share.
 struct StationState {
-  CellId cell{};
+  // What every message reads comes first, so that it shares a few cache lines.
   const StationPolicy* policy = nullptr;  ///< Null until the controller's settings arrive.
-  ChannelPolicy channel_policy{};
-  Settings settings;
-  Timeouts timeouts{};
-  std::unique_ptr<DeltaLSource> delta_l;
-  std::optional<OverflowControl> overflow;  ///< If it has inner channels of its own.
-  ChannelPool pool;
   NeighbourTable table;
-  WaitingCalls waiting;
-  absl::flat_hash_set<NodeId> links;
+  CellId cell{};
+  ChannelPolicy channel_policy{};
+  Timeouts timeouts{};
   Alarm alarm;
+  WaitingCalls waiting;
+  ChannelPool pool;
+  OwnDeltaL delta_l;
+  std::unique_ptr<OverflowControl> overflow;  ///< If it has inner channels of its own.
+  Settings settings;
+  absl::flat_hash_set<NodeId> links;
 
   bool is_linked(NodeId peer) const { return links.contains(peer); }
   bool is_in_spectrum(Carrier carrier) const {
@@ -60,7 +60,7 @@ struct StationState {
   /// Its own free channels and ΔL.
   Report own_report() const {
     const std::uint32_t free = pool.free_count();
-    return {free, free == 0 ? kInfinity : delta_l->at(pool.open_count(), free)};
+    return {free, free == 0 ? kInfinity : delta_l.at(pool.open_count(), free)};
   }
 
   /// The same, and under `chain` how far it is from a free channel.

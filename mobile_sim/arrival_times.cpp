@@ -9,6 +9,16 @@ namespace {
 /// Keeps the arrival times of a nearly idle network within 64 bits.
 constexpr double kLongestGapMicroseconds = 1e18;
 
+/// The cell whose part of the load has the given share of it below. Under even loads the guess is
+/// right, and saves the search.
+CellId cell_at(const std::vector<double>& sums, double share) {
+  const double draw = share * sums.back();
+  const auto guess = static_cast<std::size_t>(share * static_cast<double>(sums.size()));
+  if (guess > 0 && guess < sums.size() && sums[guess - 1] <= draw && draw < sums[guess])
+    return id_at<CellId>(guess);
+  return id_at<CellId>(std::upper_bound(sums.begin(), sums.end() - 1, draw) - sums.begin());
+}
+
 std::vector<double> sums_of(Loads loads) {
   std::partial_sum(loads.begin(), loads.end(), loads.begin());
   return loads;
@@ -26,9 +36,7 @@ ArrivalTimes::ArrivalTimes(const Scenario& scenario)
 CellId ArrivalTimes::advance() {
   for (;;) {
     const std::vector<double>& sums = advance_at_peak();
-    const double draw = random_.uniform() * sums.back();
-    const auto cell =
-        id_at<CellId>(std::upper_bound(sums.begin(), sums.end() - 1, draw) - sums.begin());
+    const CellId cell = cell_at(sums, random_.uniform());
     if (!traffic_.bursts || survives_the_lull(cell)) return cell;
   }
 }

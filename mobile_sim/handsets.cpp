@@ -27,6 +27,7 @@ void Handsets::place(const Arrival& arrival, Context& context) {
                   .cell = arrival.home,
                   .position = arrival.position,
                   .wait = context.now(Clock::scenario) - arrival.at});
+  calls_.prefetch(next(arrival.call));
   Call& call = calls_[arrival.call];
   call = {arrival.call, arrival.holding_time,
           CellId::none, network_.heard_at(arrival.home, arrival.position),
@@ -38,8 +39,8 @@ void Handsets::place(const Arrival& arrival, Context& context) {
 }
 
 void Handsets::hang_up_next(Context& context) {
-  const CallId id = hang_ups_.top().second;
-  hang_ups_.pop();
+  const CallId id = hang_ups_.take_next();
+  if (!hang_ups_.empty()) calls_.prefetch(hang_ups_.next_call());
   const auto found = calls_.find(id);
   if (found == calls_.end()) return;  // It was dropped.
 
@@ -189,7 +190,7 @@ void Handsets::connect(Call& call, Search& search, CellId station, Channel chann
   EventKind kind = EventKind::reconnected;
   if (search.purpose == Purpose::setup) {
     kind = EventKind::connected;
-    hang_ups_.emplace(context.now(Clock::scenario) + call.holding_time, call.id);
+    hang_ups_.add(context.now(Clock::scenario) + call.holding_time, call.id);
     if (const auto journey =
             journeys_.begin(call.id, {call.heard.front(), call.position, call.zone}))
       plan_step(call.id, journeys_in_progress_.emplace(call.id, *journey).first->second, context);

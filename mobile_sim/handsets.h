@@ -1,13 +1,11 @@
 #pragma once
 
 #include <deque>
-#include <functional>
-#include <queue>
-#include <utility>
 #include <vector>
 
 #include <absl/container/flat_hash_map.h>
 
+#include "mobile_sim/agenda.h"
 #include "mobile_sim/journeys.h"
 #include "mobile_sim/search.h"
 #include "mobile_sim/traffic_source.h"
@@ -23,17 +21,15 @@ class Handsets {
 
   void place(const Arrival& arrival, Context& context);
 
-  Time next_hang_up() const { return hang_ups_.empty() ? kNever : hang_ups_.top().first; }
+  Time next_hang_up() const { return hang_ups_.next_time(); }
   void hang_up_next(Context& context);
   void hang_up_all(Context& context);
 
-  Time next_move() const {
-    return !leaving_.empty() ? left_at_ : moves_.empty() ? kNever : moves_.top().first;
-  }
+  Time next_move() const { return leaving_.empty() ? moves_.next_time() : left_at_; }
   void move_next(Context& context);
 
   /// From now on, only the handovers that have begun go on.
-  void stop_moving() { moves_ = {}; }
+  void stop_moving() { moves_.clear(); }
 
   void on_message(CellId station, const Message& message, Context& context);
   void on_station_up(CellId station, Context& context);
@@ -89,8 +85,7 @@ class Handsets {
   absl::flat_hash_map<CallId, Call> calls_;
   absl::flat_hash_map<CallId, Search> searches_;
   absl::flat_hash_map<CallId, Journeys::Journey> journeys_in_progress_;
-  using Due = std::pair<Time, CallId>;
-  using Agenda = std::priority_queue<Due, std::vector<Due>, std::greater<>>;
+
   Agenda hang_ups_;
   Agenda moves_;
   std::deque<CallId> leaving_;  ///< They poll in a step of their own, once the release has settled.

@@ -12,8 +12,7 @@ void Handsets::move_next(Context& context) {
     if (search != searches_.end()) poll(calls_.at(id), search->second, context);
     return;
   }
-  const CallId id = moves_.top().second;
-  moves_.pop();
+  const CallId id = moves_.take_next();
   const auto journey = journeys_in_progress_.find(id);
   if (journey == journeys_in_progress_.end()) return;  // It has ended.
   // It pauses while it looks for a channel, so that what it has told the stations stays true.
@@ -23,7 +22,7 @@ void Handsets::move_next(Context& context) {
 
 void Handsets::plan_step(CallId call, Journeys::Journey& journey, Context& context) {
   const Duration wait = journeys_.until_next_step(journey);
-  if (wait != kNever) moves_.emplace(context.now(Clock::scenario) + wait, call);
+  if (wait != kNever) moves_.add(context.now(Clock::scenario) + wait, call);
 }
 
 void Handsets::take_step(Call& call, Journeys::Journey& journey, Context& context) {

@@ -68,6 +68,8 @@ void Mobiles::on_message(NodeId from, const Message& message, Context& context) 
     from_controller(message, context);
   } else if (scenario_.network.contains(cell_of(from))) {
     handsets_.on_message(cell_of(from), message, context);
+    // Most messages are offers, and none changes when the next traffic step is due.
+    if (phase_ == Phase::offering && std::holds_alternative<Offer>(message)) return;
   }
   end_turn(context);
 }

@@ -20,15 +20,17 @@ Point draw_position(const Network& network, CellId cell, Dice& dice) {
     total += twice_the_area(corners[i - 1], corners[i]);
 
   for (;;) {
-    Point first = corners.back();
-    auto second = corners.begin();
-    double area = dice.uniform() * total;
-    while ((area -= twice_the_area(first, *second)) > 0 && second + 1 != corners.end())
-      first = *second++;
+    double area = dice.uniform() * total - twice_the_area(corners.back(), corners.front());
+    std::size_t passed = 0;
+    for (std::size_t i = 1; i < corners.size(); ++i) {
+      passed += area > 0 ? 1 : 0;
+      area -= twice_the_area(corners[i - 1], corners[i]);
+    }
+    const Point first = corners[(passed + corners.size() - 1) % corners.size()];
 
     const double u = dice.uniform();
     const double v = dice.uniform();
-    const Point point = std::min(u, v) * first + std::abs(u - v) * *second;
+    const Point point = std::min(u, v) * first + std::abs(u - v) * corners[passed];
     // A site's outline has corners beyond its coverage.
     if (squared_length(point) <= network.coverage_radius * network.coverage_radius) return point;
   }

@@ -4,6 +4,8 @@
 #include <optional>
 #include <tuple>
 
+#include <absl/container/inlined_vector.h>
+
 #include "model/protocol/event.h"
 #include "model/protocol/messages.h"
 
@@ -42,7 +44,7 @@ struct Search {
   Time deadline{};
   Time give_up_at{};  ///< The end of a recovery's patience.
   Heard awaited;
-  InlineVector<Bid, limits::kHeardStations> bids;
+  absl::InlinedVector<Bid, 6> bids;
 
   /// Returns whether a reply from `station` was awaited.
   bool stop_awaiting(CellId station) {

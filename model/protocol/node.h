@@ -70,8 +70,12 @@ struct Effects {
   std::vector<Exit> exits;
 
   void clear() {
-    writes.clear();
     events.clear();
+    clear_all_but_events();
+  }
+
+  void clear_all_but_events() {
+    writes.clear();
     messages.clear();
     dials.clear();
     timers.clear();

@@ -4,12 +4,20 @@
 #include <stdexcept>
 #include <utility>
 
+#include "model/util/prefetch.h"
+
 namespace cellbed {
+namespace {
+
+constexpr std::size_t kEventsInABatch = 64;
+
+}  // namespace
 
 Simulator::Simulator(std::size_t cells, std::uint64_t seed, NodeFactory make_node, EventSink sink)
     : make_node_(std::move(make_node)),
       sink_(std::move(sink)),
       hosts_(node_slots(cells)),
+      stores_(hosts_.size()),
       wires_(seed) {}
 
 void Simulator::start() {
@@ -18,9 +26,16 @@ void Simulator::start() {
     boot(static_cast<NodeId>(i));
   boot(NodeId::mobiles);
   while (wires_.next_due() == now_) step_wires();
+  hand_over_events();
 }
 
 bool Simulator::run_until(Time limit, std::size_t steps) {
+  const bool has_reached_it = take_steps(limit, steps);
+  hand_over_events();
+  return has_reached_it;
+}
+
+bool Simulator::take_steps(Time limit, std::size_t steps) {
   for (; steps > 0; --steps) {
     const Time next_wake = wakes_.empty() ? kNever : std::get<Time>(wakes_.top());
     const Time next = std::min(wires_.next_due(), next_wake);
@@ -59,6 +74,7 @@ void Simulator::impose(const ActiveFaults& faults) {
       }
     }
   }
+  hand_over_events();
 }
 
 void Simulator::reset_links_of(NodeId node) { wires_.reset(node, now_); }
@@ -66,23 +82,26 @@ void Simulator::reset_links_of(NodeId node) { wires_.reset(node, now_); }
 void Simulator::steer(NodeId node, const Steering& steering) {
   hosts_[index_of(node)].node->steer(steering, context_.turn_of(node));
   settle();
+  hand_over_events();
 }
 
 void Simulator::stop(NodeId node) {
   hosts_[index_of(node)].node->stop(context_.turn_of(node));
   settle();
+  hand_over_events();
 }
 
 void Simulator::record(const Event& event) {
   context_.turn_of(NodeId::launcher).record(event);
   settle();
+  hand_over_events();
 }
 
 void Simulator::boot(NodeId node) {
   Host& host = hosts_[index_of(node)];
   std::vector<Message> stored;
-  stored.reserve(host.store.size());
-  for (const auto& [key, record] : host.store) stored.push_back(record);
+
+  for (const auto& [key, record] : stores_[index_of(node)]) stored.push_back(record);
   host.node = make_node_(node);
   context_.turn_of(node).record({.kind = EventKind::started});
   host.node->start(stored, context_);
@@ -122,8 +141,10 @@ void Simulator::deliver(const Envelope& envelope) {
 void Simulator::deliver_messages() {
   std::vector<Envelope>& messages = context_.effects().messages;
   while (!messages.empty()) {
-    std::swap(in_delivery_, messages);
+    in_delivery_.swap(messages);
     if (wires_.is_transparent()) {
+      for (const Envelope& envelope : in_delivery_)
+        prefetch(hosts_[index_of(envelope.to)].node.get());
       for (const Envelope& envelope : in_delivery_) deliver(envelope);
     } else {
       for (Envelope& envelope : in_delivery_) wires_.send(std::move(envelope), now_);
@@ -141,7 +162,7 @@ void Simulator::settle() {
     job.work();
     hosts_[index_of(job.node)].node->on_job_done(context_.turn_of(job.node));
   }
-  sink_(effects.events);
+  if (effects.events.size() >= kEventsInABatch) hand_over_events();
 
   // Most timers are cancelled within the instant, and need never enter the heap.
   for (const Effects::Timer& timer : effects.timers) due(timer.node, timer.clock) = timer.due;
@@ -150,13 +171,18 @@ void Simulator::settle() {
   }
 
   for (auto& [node, record, key] : effects.writes)
-    hosts_[index_of(node)].store[{type_of(record), key}] = std::move(record);
+    stores_[index_of(node)][{type_of(record), key}] = std::move(record);
   for (const Effects::Dial& dial : effects.dials) wires_.dial(dial.node, dial.peer, now_);
   for (const auto& [node, error] : effects.exits) {
     if (error) throw std::runtime_error(name(node) + " failed: " + *error);
     hosts_[index_of(node)].has_finished = true;
   }
-  effects.clear();
+  effects.clear_all_but_events();
+}
+
+void Simulator::hand_over_events() {
+  sink_(context_.effects().events);
+  context_.effects().events.clear();
 }
 
 /// A timer that fell due during a pause fires late, and must not turn the clock back.

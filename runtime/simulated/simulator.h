@@ -21,6 +21,7 @@ class Simulator {
  public:
   using NodeFactory = std::function<std::unique_ptr<Node>(NodeId)>;
 
+  /// The sink gets events in batches, and has had them all whenever a method returns.
   Simulator(std::size_t cells, std::uint64_t seed, NodeFactory make_node, EventSink sink);
 
   /// Starts every node, and lets them find each other at time zero.
@@ -49,16 +50,18 @@ class Simulator {
     std::array<Time, 2> due{kNever, kNever};  ///< By clock.
     bool is_paused = false;
     bool has_finished = false;
-    std::map<std::pair<MessageType, std::uint32_t>, Message> store;
   };
+  using Store = std::map<std::pair<MessageType, std::uint32_t>, Message>;
   using Wake = std::tuple<Time, NodeId, Clock>;
 
+  bool take_steps(Time limit, std::size_t steps);
   void boot(NodeId node);
   void fire_next_timer();
   void step_wires();
   void deliver(const Envelope& envelope);
   void deliver_messages();
   void settle();
+  void hand_over_events();
   void set_time(Time now);
   Time& due(NodeId node, Clock clock) {
     return hosts_[index_of(node)].due[static_cast<std::size_t>(clock)];
@@ -67,6 +70,7 @@ class Simulator {
   NodeFactory make_node_;
   EventSink sink_;
   std::vector<Host> hosts_;
+  std::vector<Store> stores_;  ///< By node, as the hosts are.
   Wires wires_;
   Context context_;
   std::vector<Envelope> in_delivery_;

@@ -15,6 +15,11 @@ class CallLedger {
  public:
   CallLedger(const Scenario& scenario, const ChannelLedger& channels, Verdict& verdict);
 
+  void prepare_for(CallId call, Place place) const {
+    calls_.prefetch(call);
+    prefetch(&heard_on_[channels_.slot_of(place)]);
+  }
+
   void on_offered(const Event& event);
 
   /// `connected`, `handed_off`, `handed_over`, `retuned` or `reconnected`.

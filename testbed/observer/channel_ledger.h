@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/regions.h"
+#include "model/util/prefetch.h"
 #include "testbed/observer/verdict.h"
 
 namespace cellbed {
@@ -44,6 +45,11 @@ class ChannelLedger {
   CallId claim(Place place) const { return claims_[slot_of(place)]; }
   std::size_t slot_of(Place place) const {
     return index_of(place.cell) * channels_ + index_of(place.channel);
+  }
+
+  void prepare_for(Place place) const {
+    prefetch(&claims_[slot_of(place)]);
+    prefetch(&carriers_[index_of(place.cell) * spectrum_.all_carriers()]);
   }
 
   Carrier carrier_at(Place place) const {

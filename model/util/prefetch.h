@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+
+namespace cellbed {
+
+/// Has the processor fetch the items, and does not wait. With thousands of cells a simulation
+/// mostly waits for memory, and fetches that are asked for together take the time of one.
+template <class T>
+void prefetch(const T* items, std::size_t count = 1) {
+  constexpr std::size_t kLine = 64;
+  constexpr std::size_t kMost = 16 * kLine;
+  const auto* bytes = reinterpret_cast<const char*>(items);
+  for (std::size_t at = 0; at < count * sizeof(T) && at < kMost; at += kLine)
+    __builtin_prefetch(bytes + at);
+}
+
+}  // namespace cellbed
