@@ -59,7 +59,8 @@ Choice StationState::choose(CellId nearest, const Need& need, std::uint32_t hops
     const Report& there = *row.report;
     // The paper's rule (5) has the sender mask its ΔL, but only we know what we could hand off.
     const double masked = policy->cost(there) + kMask[row.movable_calls == 0];
-    if (policy->chains() ? row.movable_calls == 0 : masked >= best.cost) continue;
+    const bool could_win = policy->chains() ? row.movable_calls > 0 : masked < best.cost;
+    if (!could_win) continue;
     const bool is_end = there.free_channels > need.spare;
     if (!is_end && (there.chain_hops == 0 || there.chain_hops >= hops)) continue;
     Choice way{0, row.cell, is_end ? 1 : there.chain_hops + 1,

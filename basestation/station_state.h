@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <span>
+#include <utility>
 
 #include <absl/container/flat_hash_set.h>
 
@@ -48,6 +49,7 @@ struct StationState {
   std::unique_ptr<OverflowControl> overflow;  ///< If it has inner channels of its own.
   Settings settings;
   absl::flat_hash_set<NodeId> links;
+  CallId last_refused{};  ///< A mobile may ask for a channel without waiting for our offer.
 
   bool is_linked(NodeId peer) const { return links.contains(peer); }
   bool is_in_spectrum(Carrier carrier) const {
@@ -104,7 +106,8 @@ struct StationState {
 
   template <class Request>
   void count_refusal(const Request& request) {
-    if (overflow && request.nearest == cell && !request.is_handover)
+    if (overflow && request.nearest == cell && !request.is_handover &&
+        std::exchange(last_refused, request.call) != request.call)
       overflow->on_refusal(request.zone);
   }
 

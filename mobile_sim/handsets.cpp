@@ -164,6 +164,11 @@ void Handsets::poll(Call& call, Search& search, Context& context) {
                  OfferRequest{search.request, call.id, search.nearest, call.zone_at(station),
                               search.purpose == Purpose::handover});
   }
+  // With one station there is nothing to choose, so the request need not wait for the offer.
+  if (search.purpose == Purpose::setup && call.heard.size() == 1) {
+    search.bids.push_back({.station = search.nearest});
+    request_next_best(call, search, context);
+  }
 }
 
 void Handsets::request_next_best(Call& call, Search& search, Context& context) {

@@ -38,7 +38,7 @@ class Conductor::State final : public Links::Listener {
   void conduct() {
     for (const auto end = RealClock::now() + kSlice; RealClock::now() < end;) {
       if (unbalanced_.empty() && !first_busy()) step();
-      links_.flush({}, {});
+      links_.flush({}, {}, Links::Pace::at_once);
       loop_.turn(completions_.queue);
     }
     if (RealClock::now() - last_step_ < kLongestStep && !lost_) return;

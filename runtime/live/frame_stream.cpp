@@ -10,6 +10,12 @@
 namespace cellbed {
 namespace {
 
+using namespace std::chrono_literals;
+
+// A link carries one minor Report in each interval, and can save up for five.
+constexpr auto kMinorNewsInterval = 400ms;
+constexpr auto kMinorNewsBurst = 5 * kMinorNewsInterval;
+
 class DialledStream final : public FrameStream {
  public:
   explicit DialledStream(const Handlers& handlers) : FrameStream(handlers) {}
@@ -83,13 +89,23 @@ std::shared_ptr<FrameStream> FrameStream::accept(Server& server, const Handlers&
 }
 
 bool FrameStream::flush(Time clock, Time scenario_time) {
-  if (is_closed_ || queue_.empty()) return false;
-  if (!is_open_ || writing_.is_in_flight()) return true;
-  queue_.take(outgoing_);
-  outgoing_.set_clock(clock.count());
-  outgoing_.set_time(scenario_time.count());
-  start_write(outgoing_, writing_.begin(*this));
-  return false;
+  if (is_closed_) return false;
+  if (!queue_.empty() && is_open_ && !writing_.is_in_flight()) {
+    if (queue_.has_only_minor_news())
+      minor_news_due_ =
+          std::max(minor_news_due_, RealClock::now() - kMinorNewsBurst) + kMinorNewsInterval;
+    queue_.take(outgoing_);
+    outgoing_.set_clock(clock.count());
+    outgoing_.set_time(scenario_time.count());
+    start_write(outgoing_, writing_.begin(*this));
+  }
+  if (std::exchange(owes_a_read_, false)) start_read(incoming_, reading_.begin(*this));
+  return !queue_.empty();
+}
+
+std::optional<RealClock::time_point> FrameStream::can_wait_until() const {
+  if (owes_a_read_ || !queue_.has_only_minor_news()) return std::nullopt;
+  return minor_news_due_;
 }
 
 void FrameStream::close(const std::string& reason) {
@@ -115,7 +131,10 @@ void FrameStream::on_read(bool ok) {
     return;
   }
   handlers_.on_frame(*this, incoming_);
-  if (!is_closed_) start_read(incoming_, reading_.begin(*this));
+  if (is_closed_) return;
+  // gRPC begins a read by sending a window update, unless a write has just carried that along.
+  owes_a_read_ = !queue_.empty() && !queue_.has_only_minor_news();
+  if (!owes_a_read_) start_read(incoming_, reading_.begin(*this));
 }
 
 void FrameStream::on_finished(bool /*ok*/) {

@@ -33,8 +33,12 @@ class FrameStream : public std::enable_shared_from_this<FrameStream> {
 
   FrameQueue& queue() { return queue_; }
 
-  /// Starts to write what is queued, unless a write is under way. Returns whether any is left.
+  /// Starts to write what is queued, unless a write is under way, and to read on. Returns whether
+  /// any is left.
   bool flush(Time clock, Time scenario_time);
+
+  /// Until when `flush` may be put off. Empty if it may not.
+  std::optional<RealClock::time_point> can_wait_until() const;
 
   /// An accepted stream tells its caller the reason, if there is one.
   void close(const std::string& reason = "");
@@ -87,6 +91,8 @@ class FrameStream : public std::enable_shared_from_this<FrameStream> {
   v1::Frame incoming_;
   v1::Frame outgoing_;
   bool is_closed_ = false;
+  bool owes_a_read_ = false;
+  RealClock::time_point minor_news_due_;
 };
 
 }  // namespace cellbed

@@ -184,7 +184,9 @@ class Host final : public Links::Listener {
     if (scenario_clock_.is_running()) arm(Clock::scenario);
     // In lockstep nothing is ever lost, and a time-out could only come of a slow machine.
     if (launcher == nullptr) arm(Clock::protocol);
-    return links_.flush(history_.clock(), scenario_clock_.now());
+    return links_.flush(
+        history_.clock(), scenario_clock_.now(),
+        launcher == nullptr && !is_done_ ? Links::Pace::coalescing : Links::Pace::at_once);
   }
 
   void arm(Clock clock) {

@@ -169,19 +169,35 @@ void Links::say_hello(FrameStream& stream) const {
 
 FrameQueue* Links::queue_for(NodeId peer) {
   const auto found = peers_.find(peer);
-  return found != peers_.end() && found->second.is_up ? &found->second.stream->queue() : nullptr;
+  if (found == peers_.end() || !found->second.is_up) return nullptr;
+  FrameQueue& queue = found->second.stream->queue();
+  has_straggler_ = has_straggler_ || queue.is_full();
+  return &queue;
 }
 
-bool Links::flush(Time clock, Time scenario_time) {
+bool Links::flush(Time clock, Time scenario_time, Pace pace) {
+  const RealClock::time_point now = RealClock::now();
   bool is_any_left = false;
   for (auto& [peer, state] : peers_) {
-    if (state.stream && state.stream->flush(clock, scenario_time) && state.is_up)
+    if (!state.stream) continue;
+    const auto until = pace == Pace::coalescing ? state.stream->can_wait_until() : std::nullopt;
+    if (until && *until > now) {
+      wake_by(*until);
+    } else if (state.stream->flush(clock, scenario_time) && state.is_up) {
       is_any_left = true;
+    }
   }
   return is_any_left;
 }
 
+void Links::wake_by(RealClock::time_point due) {
+  if (wakes_at_ && *wakes_at_ <= due) return;
+  wakes_at_ = due;
+  wake_timer_.set(due, [this] { wakes_at_.reset(); });
+}
+
 void Links::cut_off_stragglers() {
+  if (!std::exchange(has_straggler_, false)) return;
   for (auto& [peer, state] : peers_) {
     if (state.is_up && state.stream->queue().is_full())
       drop(*state.stream, "it has fallen too far behind");

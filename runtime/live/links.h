@@ -45,8 +45,14 @@ class Links {
   /// Null unless the link is up. Nothing leaves before `flush`.
   FrameQueue* queue_for(NodeId peer);
 
-  /// Returns whether some frames must wait for an earlier write.
-  bool flush(Time clock, Time scenario_time);
+  enum class Pace {
+    at_once,
+    coalescing,  ///< On a busy link, a minor Report waits for company or for a newer one.
+  };
+
+  /// Call it after every turn of the loop. Returns whether some frames must wait for an earlier
+  /// write.
+  bool flush(Time clock, Time scenario_time, Pace pace);
 
   /// Takes down the links of peers that have fallen too far behind.
   void cut_off_stragglers();
@@ -69,6 +75,7 @@ class Links {
     std::string last_failure;
   };
 
+  void wake_by(RealClock::time_point due);
   void attempt(NodeId peer);
   void on_open(FrameStream& stream);
   void on_frame(FrameStream& stream, const v1::Frame& frame);
@@ -85,9 +92,12 @@ class Links {
   Listener& listener_;
   FrameStream::Handlers handlers_;
   std::map<NodeId, Peer> peers_;
+  EventLoop::Timer wake_timer_{loop_};  ///< Brings on a turn when a Report has waited enough.
+  std::optional<RealClock::time_point> wakes_at_;
 
   std::uint64_t scenario_ = 0;
   bool is_plugged_ = true;
+  bool has_straggler_ = false;
 
   Server* server_ = nullptr;
   std::string last_refusal_;

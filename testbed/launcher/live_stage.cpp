@@ -18,7 +18,7 @@ namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 
 constexpr auto kTick = 20ms;
-constexpr auto kPlayingTick = 200ms;  // While calls flow, the nodes need the processors more.
+constexpr auto kPlayingTick = 50ms;  // A longer one would hold up calls while it is checked.
 constexpr Duration kStartPatience = 10s;
 constexpr Duration kStopPatience = 5s;
 constexpr Duration kInspectPatience = 1s;

@@ -1,12 +1,13 @@
-2 stations in a line, 1 channel each, policy in
-hold 1 -> mobiles
-call 1 arrives at 1
-call 2 arrives at 1
-call 3 arrives at 1, hearing 2
+3 stations in a line, 1 channel each, policy in
+call 1 arrives at 3
+hold 2 -> mobiles
+call 2 arrives at 2, hearing 3
+call 3 arrives at 2, hearing 3
+call 4 arrives at 2, hearing 1
 
 # All three are offered the one channel. The first to ask gets it, and the others go on.
-expect 1 -> mobiles: offer, offer, offer
-resume 1 -> mobiles
-expect call 1 at 1
-expect call 2 blocked: no_channel
-expect call 3 at 2
+expect 2 -> mobiles: offer, offer, offer
+resume 2 -> mobiles
+expect call 2 at 2
+expect call 3 blocked: no_channel
+expect call 4 at 1

@@ -126,11 +126,11 @@ TEST(Faults, SlowNeighboursCostNoCallThatAStationHasRoomFor) {
 }
 
 TEST(Faults, DelayShowsInTheSetUpTime) {
-  // An offer and a request, each there and back.
-  EXPECT_NEAR(
-      to_seconds(valid_run(kSmallGrid, {"faults=[{at: 0s, delay: 100ms}]", "policy.station=in"})
-                     .setup_median),
-      0.4, 0.004);
+  const Figures figures =
+      valid_run(kSmallGrid, {"faults=[{at: 0s, delay: 100ms}]", "policy.station=in"});
+  // Most mobiles here hear one station, and ask it at once. The others first wait for offers.
+  EXPECT_NEAR(to_seconds(figures.setup_median), 0.2, 0.002);
+  EXPECT_NEAR(to_seconds(figures.setup_p99), 0.4, 0.004);
 }
 
 TEST(Faults, DelayOnTheBackhaulSlowsOnlyCallsThatWaitForAHandoff) {

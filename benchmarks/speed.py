@@ -1,0 +1,195 @@
+"""Measures both runtimes from outside, on scenarios/overlap.yaml. docs/speed.md has the results.
+
+A shared machine's speed drifts, so each figure is set against a yardstick that runs next to it.
+"""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build"
+CALLS_A_SCENARIO_SECOND = 64 * 8 / 180
+MOST_BLOCKING = 0.02
+REPEATS = 3
+
+
+@dataclass
+class Finished:
+    summary: dict[str, Any]
+    seconds: float
+    peak_megabytes: float
+
+
+class Run:
+    """One `cellbed sim` or `cellbed run`. A keyword such as run__calls=5 sets run.calls."""
+
+    def __init__(self, verb: str, **settings: object) -> None:
+        self.scratch = tempfile.TemporaryDirectory()
+        self.folder = Path(self.scratch.name) / "run"
+        self.log = Path(self.scratch.name) / "log"
+        words = [str(BUILD / "bin/cellbed"), verb, str(ROOT / "scenarios/overlap.yaml"),
+                 f"--out={self.folder}"]
+        words += [f"--set={key.replace('__', '.')}={value}" for key, value in settings.items()]
+        self.began = time.time()
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(words, stdout=log, stderr=log)
+
+    def finish(self) -> Finished:
+        _, status, usage = os.wait4(self.process.pid, 0)
+        seconds = time.time() - self.began
+        self.process.returncode = os.waitstatus_to_exitcode(status)
+        if self.process.returncode != 0:
+            raise SystemExit(self.log.read_text())
+        summary = json.loads((self.folder / "summary.json").read_text())
+        return Finished(summary, seconds, usage.ru_maxrss / 1024)
+
+    def await_traffic(self) -> float:
+        """Returns the seconds from the command's start until every link was up."""
+        while self.process.poll() is None:
+            for history in self.folder.glob("history/mobiles*"):
+                for line in history.read_text().splitlines(keepends=True):
+                    if "traffic_began" in line and line.endswith("\n"):
+                        return float(json.loads(line)["clock"]) / 1e6 - self.began
+            time.sleep(0.1)
+        raise SystemExit(self.log.read_text())
+
+    def nodes(self, program: str) -> list[Path]:
+        """The folders in /proc of the processes that it has started."""
+        tasks = Path(f"/proc/{self.process.pid}/task")
+        children = [Path("/proc") / child for listing in tasks.glob("*/children")
+                    for child in listing.read_text().split()]
+        return [child for child in children if (child / "exe").resolve().name == program]
+
+
+def yardstick(program: str) -> float:
+    return float(subprocess.check_output([BUILD / "benchmarks" / program]).split()[0])
+
+
+def show(what: str, figure: str) -> None:
+    print(f"{what:<52}{figure}", flush=True)
+
+
+def microseconds_a_call(side: int, calls: int) -> float:
+    """The difference of two runs, which leaves out the start and the warm-up."""
+    short, long = (Run("sim", network__size=[side, side], run__calls=count).finish().seconds
+                   for count in (1000, 1000 + calls))
+    return 1e6 * (long - short) / calls
+
+
+def measure_sim() -> None:
+    calls = 3_000_000
+    pairs = [(yardstick("bare_loop"), calls / Run("sim", run__calls=calls).finish().seconds)
+             for _ in range(REPEATS)]
+    bare, rate = sorted(pairs, key=lambda pair: pair[0] / pair[1])[REPEATS // 2]
+    show("sim: time over the bare loop's",
+         f"{bare / rate:.1f}  ({rate:,.0f} and {bare:,.0f} calls/s)")
+
+    pairs = [(microseconds_a_call(80, calls), microseconds_a_call(8, calls))
+             for _ in range(REPEATS)]
+    large, small = sorted(pairs, key=lambda pair: pair[0] / pair[1])[REPEATS // 2]
+    show("sim: a call at 6,400 cells over one at 64",
+         f"{large / small:.1f}  ({large:.2f} and {small:.2f} µs)")
+
+    few, many = (Run("sim", run__calls=count).finish().peak_megabytes for count in (10**6, 10**7))
+    show("sim: memory at 1 and at 10 million calls", f"{few:.1f} and {many:.1f} MB")
+
+
+def live_at(rate: float, seconds: float) -> Run:
+    return Run("run", run__speedup=rate / CALLS_A_SCENARIO_SECOND, run__calls=int(rate * seconds))
+
+
+def processor_seconds(processes: list[Path]) -> float:
+    fields = [(process / "stat").read_text().rpartition(")")[2].split() for process in processes]
+    return sum(int(stat[11]) + int(stat[12]) for stat in fields) / os.sysconf("SC_CLK_TCK")
+
+
+def measure_half_rate(rate: float) -> None:
+    run, watched = live_at(rate, 25), 15
+    run.await_traffic()
+    parts = {"stations": run.nodes("cellbed-basestation"),
+             "mobiles": run.nodes("cellbed-mobile-sim"),
+             "observer": [Path(f"/proc/{run.process.pid}")]}
+    before = {part: processor_seconds(processes) for part, processes in parts.items()}
+    time.sleep(watched)
+    costs = {part: (processor_seconds(processes) - before[part]) / (rate * watched)
+             for part, processes in parts.items()}
+    summary = run.finish().summary
+    history = sum(file.stat().st_size for file in run.folder.glob("history/*"))
+    show(f"run: set-up at {rate:,.0f} calls/s",
+         "median {p50:.1f} ms, 99th percentile {p99:.1f} ms".format(**summary["setup_ms"]))
+    show("run: processor time for a call",
+         ", ".join(f"{part} {1e6 * cost:.0f} µs" for part, cost in costs.items()))
+    show("run: messages and history for a call",
+         f"{summary['messages_per_call']:.1f} and {history / summary['offered']:,.0f} bytes")
+
+
+def measure_live() -> None:
+    bare = statistics.median(yardstick("bare_stream") for _ in range(REPEATS))
+    show("bare stream", f"{bare:,.0f} round trips/s")
+    best = 0.0
+    for share in (24, 16, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4):
+        summary = live_at(bare / share, 10).finish().summary
+        show(f"  offered 1/{share} of that", f"{summary['calls_per_second']:,.0f} calls/s, "
+             f"blocking {summary['blocking']:.4f}")
+        if summary["blocking"] >= MOST_BLOCKING:
+            break
+        best = summary["calls_per_second"]
+    if best > 0:
+        show("run: calls over round trips", f"1/{bare / best:.1f}  ({best:,.0f} calls/s)")
+        measure_half_rate(best / 2)
+
+
+def measure_start() -> None:
+    times = []
+    for _ in range(REPEATS):
+        run = Run("run", network__size=[16, 16], run__calls=200, run__warmup_calls=0,
+                  run__speedup=10)
+        times.append(run.await_traffic())
+        run.finish()
+    show("run: 256 stations ready", f"{statistics.median(times):.1f} s")
+
+
+def private_megabytes(process: Path) -> float:
+    lines = (process / "smaps_rollup").read_text().splitlines()
+    return sum(int(line.split()[1]) for line in lines if line.startswith("Private_")) / 1024
+
+
+def measure_soak() -> None:
+    minutes = 10
+    run = live_at(500, 60 * minutes + 20)
+    run.await_traffic()
+    largest = []
+    for _ in range(minutes):
+        time.sleep(60)
+        largest.append(max(map(private_megabytes, run.nodes("cellbed-basestation"))))
+    run.finish()
+    show("run: most private memory of a station, each minute",
+         " ".join(f"{size:.2f}" for size in largest) + " MB")
+
+
+PARTS: dict[str, Callable[[], None]] = {
+    "sim": measure_sim, "live": measure_live, "start": measure_start, "soak": measure_soak}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART",
+                        help=f"any of {', '.join(PARTS)} (default: all)")
+    parts = parser.parse_args().parts or list(PARTS)
+    if unknown := [part for part in parts if part not in PARTS]:
+        parser.error(f"there is no part {unknown[0]}; choose from {', '.join(PARTS)}")
+    for part in parts:
+        PARTS[part]()
+
+
+if __name__ == "__main__":
+    main()
