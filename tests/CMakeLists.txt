@@ -38,6 +38,7 @@ cellbed_tests(unit_tests
     model/properties_test.cpp
     model/scenario_test.cpp
     model/traffic_file_test.cpp
+    nodes/containers_test.cpp
     nodes/equal_plan_test.cpp
     nodes/joining_test.cpp
     nodes/learning_test.cpp

@@ -10,12 +10,6 @@
 namespace cellbed {
 namespace {
 
-using namespace std::chrono_literals;
-
-// A link carries one minor Report in each interval, and can save up for five.
-constexpr auto kMinorNewsInterval = 400ms;
-constexpr auto kMinorNewsBurst = 5 * kMinorNewsInterval;
-
 class DialledStream final : public FrameStream {
  public:
   explicit DialledStream(const Handlers& handlers) : FrameStream(handlers) {}
@@ -91,9 +85,7 @@ std::shared_ptr<FrameStream> FrameStream::accept(Server& server, const Handlers&
 bool FrameStream::flush(Time clock, Time scenario_time) {
   if (is_closed_) return false;
   if (!queue_.empty() && is_open_ && !writing_.is_in_flight()) {
-    if (queue_.has_only_minor_news())
-      minor_news_due_ =
-          std::max(minor_news_due_, RealClock::now() - kMinorNewsBurst) + kMinorNewsInterval;
+    if (queue_.has_only_minor_news()) budget_.spend(RealClock::now());
     queue_.take(outgoing_);
     outgoing_.set_clock(clock.count());
     outgoing_.set_time(scenario_time.count());
@@ -105,7 +97,7 @@ bool FrameStream::flush(Time clock, Time scenario_time) {
 
 std::optional<RealClock::time_point> FrameStream::can_wait_until() const {
   if (owes_a_read_ || !queue_.has_only_minor_news()) return std::nullopt;
-  return minor_news_due_;
+  return budget_.allows_next_at();
 }
 
 void FrameStream::close(const std::string& reason) {

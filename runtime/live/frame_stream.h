@@ -7,6 +7,7 @@
 
 #include "runtime/live/event_loop.h"
 #include "runtime/live/frame_queue.h"
+#include "runtime/live/report_budget.h"
 #include "runtime/live/server.h"
 
 namespace cellbed {
@@ -92,7 +93,7 @@ class FrameStream : public std::enable_shared_from_this<FrameStream> {
   v1::Frame outgoing_;
   bool is_closed_ = false;
   bool owes_a_read_ = false;
-  RealClock::time_point minor_news_due_;
+  ReportBudget budget_;
 };
 
 }  // namespace cellbed

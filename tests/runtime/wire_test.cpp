@@ -6,6 +6,7 @@
 #include "model/util/random.h"
 #include "runtime/live/codec.h"
 #include "runtime/live/frame_queue.h"
+#include "runtime/live/report_budget.h"
 #include "runtime/live/store.h"
 #include "tests/fuzz/targets.h"
 #include "tests/support/support.h"
@@ -115,6 +116,37 @@ TEST(FrameQueue, ANewerReportReplacesOneStillQueued) {
   EXPECT_EQ(decode(frame.messages(0)), Message(Report{2, 0.2}));
   EXPECT_TRUE(queue.empty());
   EXPECT_TRUE(queue.push(Report{1, 0.3}));
+}
+
+TEST(FrameQueue, OnlyASmallChangeThatNobodyWaitsForIsMinor) {
+  const auto is_minor = [](const Report& sent, const std::vector<Message>& queued) {
+    FrameQueue queue;
+    v1::Frame frame;
+    queue.push(sent);
+    queue.take(frame);
+    for (const Message& message : queued) queue.push(message);
+    return queue.has_only_minor_news();
+  };
+  EXPECT_TRUE(is_minor({3}, {Report{2}}));
+  EXPECT_TRUE(is_minor({1}, {Report{0}}));
+  EXPECT_TRUE(is_minor({3}, {Report{9}, Report{4}}));
+  EXPECT_FALSE(is_minor({3}, {}));
+  EXPECT_FALSE(is_minor({0}, {Report{1}}));
+  EXPECT_FALSE(is_minor({5}, {Report{2}}));
+  EXPECT_FALSE(is_minor({1}, {Report{.chain_hops = 1}}));
+  EXPECT_FALSE(is_minor({3}, {ReserveRequest{kRequest, kCall}, Report{2}}));
+}
+
+TEST(ReportBudget, LetsABurstThroughAndThenHoldsToItsRate) {
+  using namespace std::chrono_literals;
+  ReportBudget budget;
+  const RealClock::time_point start{1h};
+  for (int i = 0; i < 3; ++i) budget.spend(start);
+  EXPECT_LE(budget.allows_next_at(), start);
+  for (int i = 0; i < 100; ++i) budget.spend(std::max(start, budget.allows_next_at()));
+  // The widest that the jitter allows.
+  EXPECT_GT(budget.allows_next_at(), start + 18s);
+  EXPECT_LT(budget.allows_next_at(), start + 60s);
 }
 
 TEST(FrameQueue, FillsUpWithRequestsButNeverWithReports) {

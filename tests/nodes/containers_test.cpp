@@ -1,0 +1,42 @@
+#include <set>
+
+#include <gtest/gtest.h>
+
+#include "basestation/neighbour_table.h"
+#include "mobile_sim/agenda.h"
+#include "model/util/random.h"
+
+namespace cellbed::test {
+namespace {
+
+TEST(Agenda, GivesCallsInTheOrderOfASortedSet) {
+  Random random(1, Stream::arrivals);
+  Agenda agenda;
+  std::set<std::pair<Time, CallId>> sorted;
+  for (const CallId call : IdRange<CallId>{20'000}) {
+    const Time due{random.below(300)};
+    agenda.add(due, call);
+    sorted.emplace(due, call);
+    while (!sorted.empty() && random.chance(number(call) < 10'000 ? 0.4 : 0.6)) {
+      ASSERT_EQ(agenda.next_time(), sorted.begin()->first);
+      ASSERT_EQ(agenda.take_next(), sorted.extract(sorted.begin()).value().second);
+    }
+    ASSERT_EQ(agenda.empty(), sorted.empty());
+  }
+}
+
+TEST(NeighbourTable, FindsEachRowOfTheLargestTableAndNoOther) {
+  std::vector<Settings::Neighbour> neighbours;
+  for (std::size_t i = limits::kNeighbours; i > 0; --i)
+    neighbours.push_back({id_at<CellId>(2 * i)});
+  NeighbourTable table;
+  table.configure(neighbours);
+  for (const Settings::Neighbour& neighbour : neighbours) {
+    ASSERT_NE(table.find(neighbour.cell), nullptr);
+    EXPECT_EQ(table.find(neighbour.cell)->cell, neighbour.cell);
+    EXPECT_EQ(table.find(next(neighbour.cell)), nullptr);
+  }
+}
+
+}  // namespace
+}  // namespace cellbed::test
