@@ -41,7 +41,9 @@ class LiveFaults(Case):
 
     def test_delay_is_sped_up_like_the_traffic(self):
         result = self.run_under("{at: 0s, delay: 2s}", policy__station="in", run__duration="5m")
-        self.assertGreaterEqual(result["setup_ms"]["p50"], 0.99 * 4 * 2000 / 100)
+        # One round trip for a mobile that hears one station, and two for the others.
+        self.assertGreaterEqual(result["setup_ms"]["p50"], 0.99 * 2 * 2000 / 100)
+        self.assertGreaterEqual(result["setup_ms"]["p99"], 0.99 * 4 * 2000 / 100)
 
     def test_calls_come_back_after_a_reset(self):
         self.run_under("{at: 3m, reset: [mobiles]}", run__duration="5m", run__speedup=50)
