@@ -8,6 +8,7 @@ cellbed_library(cellbed_model
     geometry/network.cpp
     geometry/sites.cpp
     ids.cpp
+    input/angle_column.cpp
     input/call_trace.cpp
     input/coordinates.cpp
     input/csv.cpp
@@ -31,6 +32,7 @@ cellbed_library(cellbed_model
     input/site_table.cpp
     input/spectrum_reader.cpp
     input/text_file.cpp
+    input/time_column.cpp
     input/timestamp.cpp
     input/traffic_file.cpp
     input/traffic_reader.cpp

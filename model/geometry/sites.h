@@ -3,6 +3,7 @@
 #include <compare>
 #include <span>
 #include <stdexcept>
+#include <string>
 
 #include "model/geometry/network.h"
 
@@ -14,6 +15,12 @@ struct Site {
   double longitude = 0;
 
   friend auto operator<=>(const Site&, const Site&) = default;
+};
+
+/// What a site list calls a site. Either may be empty.
+struct SiteLabels {
+  std::string name;
+  std::string id;
 };
 
 /// In metres.

@@ -26,7 +26,9 @@ std::string simplified(std::string_view written) {
     const bool is_seconds =
         text[i] == 's' && follows_a_digit && written.find('m') != std::string::npos;
     const bool is_unit = (follows_a_digit && (text[i] == 'd' || text[i] == 'm')) || is_seconds;
-    if (is_unit || !absl::ascii_isascii(text[i]) ||
+    // As in 48-12-00N.
+    const bool is_a_joint = text[i] == '-' && follows_a_digit && absl::ascii_isalpha(text.back());
+    if (is_unit || is_a_joint || !absl::ascii_isascii(text[i]) ||
         std::string_view("'\":").find(text[i]) != std::string::npos)
       text[i] = ' ';
   }
@@ -101,8 +103,12 @@ std::optional<double> parse_degrees(std::string_view text, Axis axis) {
 std::optional<Site> parse_position(std::string_view written, Axis first) {
   std::string text = simplified(
       absl::StrReplaceAll(std::string(written), {{"(", " "}, {")", " "}, {"[", " "}, {"]", " "}}));
-  if (text.starts_with("POINT")) {
-    text = without_separators(text.substr(std::string_view("POINT").size()));
+  if (text.starts_with("POINT") || text.starts_with("SRID=4326;POINT")) {
+    std::vector<std::string> numbers = absl::StrSplit(
+        text.substr(std::min(text.size(), text.find_first_not_of(" ZM", text.find("POINT") + 5))),
+        ' ', absl::SkipEmpty());
+    if (numbers.size() < 2) return std::nullopt;
+    text = numbers[0] + " " + numbers[1];  // A height may follow.
     first = Axis::longitude;
   }
   const std::size_t middle = middle_of(text);

@@ -1,6 +1,7 @@
 #include "model/input/csv_table.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include <absl/strings/ascii.h>
@@ -15,22 +16,19 @@
 namespace cellbed {
 namespace {
 
+constexpr std::array kSeparators{';', '\t', ',', '|'};
 constexpr int kMostLinesAbove = 50;
 constexpr int kRowsLookedAhead = 20;
 constexpr std::size_t kMostColumnsListed = 16;
 
-bool is_same_word(std::string_view a, std::string_view b) {
-  return absl::EqualsIgnoreCase({a.data(), a.size()}, {b.data(), b.size()});
+bool is_ascii(const std::vector<std::string>& fields) {
+  return std::ranges::all_of(fields, [](const std::string& text) {
+    return std::ranges::all_of(text, absl::ascii_isascii);
+  });
 }
 
-/// "Site_lat (WGS84)" and "siteLat" both have the word "lat".
-std::vector<std::string> words_in(const std::string& name) {
-  std::string spaced;
-  for (std::size_t i = 0; i < name.size(); ++i) {
-    if (i > 0 && absl::ascii_islower(name[i - 1]) && absl::ascii_isupper(name[i])) spaced += ' ';
-    spaced += absl::ascii_ispunct(name[i]) ? ' ' : absl::ascii_tolower(name[i]);
-  }
-  return absl::StrSplit(spaced, ' ', absl::SkipEmpty());
+bool is_same_word(std::string_view a, std::string_view b) {
+  return absl::EqualsIgnoreCase({a.data(), a.size()}, {b.data(), b.size()});
 }
 
 }  // namespace
@@ -46,7 +44,7 @@ CsvTable::CsvTable(CsvReader at_header, char separator, std::string source, Prob
 
 std::optional<CsvTable> CsvTable::find(std::string_view text, const Test& test,
                                        const std::string& source, Problems& problems) {
-  for (const char separator : {';', '\t', ',', '|'}) {
+  for (const char separator : kSeparators) {
     for (CsvReader rows(text, separator); !rows.is_at_end() && rows.line() <= kMostLinesAbove;
          rows.next()) {
       if (CsvTable table(rows, separator, source, problems); test(table)) return table;
@@ -106,14 +104,54 @@ bool CsvTable::next() {
     if (row_.has_open_quote) {
       complain("a quote opens in this row and never closes");
     } else if (row_.fields.size() > header_.size()) {
-      complain(fmt::format(
-          "this row has {} and the header {}; put quotes around values that contain the separator",
-          counted(row_.fields.size(), "field"), header_.size()));
+      complain(
+          fmt::format("this row has {} and the header {}; put quotes around values that contain "
+                      "the separator{}",
+                      counted(row_.fields.size(), "field"), header_.size(),
+                      is_ascii(row_.fields) ? "" : ", or check the encoding"));
+    } else if (has_swallowed_a_row()) {
+      complain(
+          "a quote opens in this row and takes in the next; close it, or write it as \"\"\"\"");
+    } else if (has_another_separator()) {
+      complain("this row has another separator than the header");
     } else if (!row_.fields.empty()) {
       return true;
     }
   }
   return false;
+}
+
+/// A quoted field can have line breaks, but hardly with just the rest of one row before them and
+/// the start of another after.
+bool CsvTable::has_swallowed_a_row() const {
+  const auto separators = [&](std::string_view part) {
+    return static_cast<std::size_t>(std::ranges::count(part, separator_));
+  };
+  for (std::size_t i = 0; i < row_.fields.size(); ++i) {
+    const std::string_view text = row_.fields[i];
+    const std::size_t first = text.find('\n');
+    if (first != std::string_view::npos && header_.size() > 1 &&
+        std::ranges::any_of(text, absl::ascii_isdigit) &&
+        separators(text.substr(0, first)) == header_.size() - 1 - i &&
+        separators(text.substr(text.rfind('\n'))) == i)
+      return true;
+  }
+  return false;
+}
+
+bool CsvTable::has_another_separator() const {
+  return row_.fields.size() == 1 && header_.size() > 1 &&
+         std::ranges::any_of(kSeparators, [&](char other) {
+           const std::string& text = row_.fields[0];
+           return 1 + static_cast<std::size_t>(std::ranges::count(text, other)) == header_.size() &&
+                  absl::ascii_isdigit(text.back());
+         });
+}
+
+CsvTable CsvTable::from_this_row() const {
+  CsvTable below = quietly();
+  below.header_ = row_.fields;
+  return below;
 }
 
 CsvTable CsvTable::quietly() const {
@@ -153,6 +191,15 @@ std::optional<std::size_t> CsvTable::ordinal(const std::string& text, std::strin
     return static_cast<std::size_t>(value);
   complain(fmt::format("expected {}, from 1 to {}, not {}", what, most, in_quotes(text)));
   return std::nullopt;
+}
+
+std::vector<std::string> words_in(const std::string& name) {
+  std::string spaced;
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    if (i > 0 && absl::ascii_islower(name[i - 1]) && absl::ascii_isupper(name[i])) spaced += ' ';
+    spaced += absl::ascii_ispunct(name[i]) ? ' ' : absl::ascii_tolower(name[i]);
+  }
+  return absl::StrSplit(spaced, ' ', absl::SkipEmpty());
 }
 
 bool is_missing_value(std::string_view field) {

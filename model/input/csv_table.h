@@ -51,6 +51,9 @@ class CsvTable {
   /// A copy that complains of nothing.
   CsvTable quietly() const;
 
+  /// The same, with the present row for its header.
+  CsvTable from_this_row() const;
+
   /// Whether any of the next few rows passes. It stays where it is, and complains of nothing.
   bool has_row_soon(const std::function<bool(const CsvTable&)>& test) const;
 
@@ -75,6 +78,9 @@ class CsvTable {
  private:
   CsvTable(CsvReader at_header, char separator, std::string source, Problems& problems);
 
+  bool has_swallowed_a_row() const;
+  bool has_another_separator() const;
+
   CsvReader at_header_;
   CsvReader rows_;
   char separator_;
@@ -83,6 +89,9 @@ class CsvTable {
   std::string source_;
   Problems* problems_;
 };
+
+/// In lower case. "Site_lat (WGS84)" and "siteLat" both have the word "lat".
+std::vector<std::string> words_in(const std::string& name);
 
 /// Empty, or one of the ways in which programs write that a value is missing.
 bool is_missing_value(std::string_view field);

@@ -47,25 +47,31 @@ class FeatureReader {
           if (event != json::parse_event_t::object_end || !value.contains("geometry")) return true;
           ++features_;
           if (sieve.lets_through([&](const std::string& name) { return property(value, name); }))
-            add(member(value, "geometry"));
+            add(member(value, "geometry"), {property(value, "name"), property(value, "id")});
           return false;
         },
         true, true);
-    if (rest.contains("coordinates")) add(rest);
+    if (rest.contains("coordinates")) {
+      add(rest, {});
+    } else if (features_ == 0 && !rest.contains("features")) {
+      throw InputError(
+          "it is JSON but not GeoJSON, since nothing in it has a geometry; save it as GeoJSON or "
+          "CSV");
+    }
   }
 
   SiteSieve sieve;
 
  private:
-  void add(const json& geometry) {
+  void add(const json& geometry, const SiteLabels& labels) {
     const json& type = member(geometry, "type");
     const json& coordinates = member(geometry, "coordinates");
     if (geometry.is_null() || (coordinates.is_array() && coordinates.empty())) {
       sieve.add(std::nullopt);
     } else if (type == "Point") {
-      add_point(coordinates);
+      add_point(coordinates, labels);
     } else if (type == "MultiPoint" && coordinates.is_array()) {
-      for (const json& point : coordinates) add_point(point);
+      for (const json& point : coordinates) add_point(point, labels);
     } else if (type.is_string() && std::ranges::count(kOtherShapes, type.get<std::string>()) > 0) {
       sieve.add(std::nullopt);
     } else {
@@ -74,13 +80,13 @@ class FeatureReader {
     }
   }
 
-  void add_point(const json& point) {
+  void add_point(const json& point, const SiteLabels& labels) {
     const bool is_pair =
         point.is_array() && point.size() >= 2 && point[0].is_number() && point[1].is_number();
     if (!is_pair || std::abs(point[0].get<double>()) > 180 || std::abs(point[1].get<double>()) > 90)
       throw InputError(fmt::format("feature {}: expected [longitude, latitude] in degrees, not {}",
                                    features_, in_quotes(point.dump())));
-    sieve.add(Site{point[1], point[0]});
+    sieve.add(Site{point[1], point[0]}, labels);
   }
 
   std::size_t features_ = 0;

@@ -7,7 +7,7 @@
 
 #include "model/input/csv_table.h"
 #include "model/input/decimal_mark.h"
-#include "model/input/units.h"
+#include "model/input/time_column.h"
 #include "model/limits.h"
 #include "model/util/text.h"
 
@@ -19,13 +19,9 @@ constexpr auto kDateWords = names("date", "day");
 constexpr auto kHourWords = names("hour", "hours");
 constexpr auto kCellWords =
     names("cell", "site", "station", "bs", "sector", "square", "cluster", "id", "name");
+constexpr auto kMinuteWords = names("minute", "minutes", "min");
+constexpr auto kRemarkWords = names("remark", "remarks", "note", "notes", "comment", "comments");
 constexpr auto kLoadWords = names("erlangs", "erlang", "load", "value");
-
-bool is_a_time(const std::string& text) {
-  return parse_timestamp(text, DateOrder::day_first) ||
-         parse_timestamp(text, DateOrder::month_first) ||
-         (!parse_number(text) && parse_duration(text));
-}
 
 /// Numbers each different text as it first appears.
 struct Dictionary {
@@ -84,7 +80,7 @@ class LoadTableReader {
 
   CsvTable find_table(std::string_view text) {
     const auto is_header = [&](const CsvTable& table) {
-      if (table.header().size() < 2) return false;
+      if (table.header().size() < 2 || is_a_time(table.header()[0])) return false;
       if (has_times_across(table)) return true;
       const std::vector<std::size_t> columns = time_columns(table);
       if (columns.empty() || is_a_time(table.header()[columns[0]])) return false;
@@ -99,9 +95,19 @@ class LoadTableReader {
                                                     below.next() && has_a_time(below)));
     };
     if (auto table = CsvTable::find(text, is_header, source_, problems_)) return std::move(*table);
+    // Then the message can show the time that is not understood.
+    const auto names_the_time = [&](const CsvTable& table) {
+      return table.header().size() > 1 && !is_a_time(table.header()[0]) &&
+             (given_.time.empty() ? table.columns_like(kTimeWords)
+                                  : table.columns_named(given_.time))
+                     .size() == 1;
+    };
+    if (auto table = CsvTable::find(text, names_the_time, source_, problems_))
+      return std::move(*table);
     refuse(0,
            given_.time.empty()
-               ? "no header has a column of times below it; name one with traffic.columns.time"
+               ? "no header has a column of times below it; add a header, or name the column with "
+                 "traffic.columns.time"
                : fmt::format(
                      "no header has a column {} with times below it, as traffic.columns.time says",
                      in_quotes(given_.time)));
@@ -129,18 +135,36 @@ class LoadTableReader {
     }
     time_ = one_of(time_columns(table_), "", "time");
     std::erase(rest, *time_);
-    if (const auto dates = table_.columns_like(kDateWords); dates.size() == 1 && dates[0] != time_)
-      std::erase(rest, date_.emplace(dates[0]));
-    counts_hours_ = std::ranges::count(table_.columns_like(kHourWords), *time_) > 0;
-    if (!is_long(rest)) {
-      result_.columns = fmt::format("a column for each cell, beside {}", heading(*time_));
-      for (const std::size_t column : rest) {
-        has_only_words(column) ? void(result_.columns += " and " + heading(column))
-                               : loads_.push_back(column);
-      }
-      return;
+    choose_parts_of_the_time(rest);
+    is_long(rest) ? choose_long_columns(rest) : choose_wide_columns(rest);
+  }
+
+  void choose_parts_of_the_time(std::vector<std::size_t>& rest) {
+    if (table_.has("year") && table_.has("month") && table_.has("day")) {
+      for (const char* part : {"year", "month", "day"})
+        date_.push_back(table_.columns_named(part)[0]);
+    } else if (const auto dates = table_.columns_like(kDateWords);
+               dates.size() == 1 && dates[0] != time_) {
+      date_ = dates;
     }
-    choose_long_columns(rest);
+    for (const std::size_t column : date_) std::erase(rest, column);
+    counts_hours_ = std::ranges::count(table_.columns_like(kHourWords), *time_) > 0;
+    if (const auto minutes = table_.columns_like(kMinuteWords);
+        counts_hours_ && minutes.size() == 1 && words_in(table_.header()[minutes[0]]).size() == 1)
+      std::erase(rest, minute_.emplace(minutes[0]));
+  }
+
+  void choose_wide_columns(const std::vector<std::size_t>& rest) {
+    result_.columns = fmt::format("a column for each cell, by {}", heading(*time_));
+    for (const std::size_t column : rest) {
+      has_remarks(column) ? void(result_.columns += fmt::format(", but not {}", heading(column)))
+                          : loads_.push_back(column);
+    }
+    if (const auto named = table_.columns_like(kLoadWords);
+        named.size() == 1 && loads_.size() > 1 && !given_.lists_cells)
+      refuse(table_.line(), fmt::format("{} could be the one load among other figures, or one cell "
+                                        "among others; set traffic.columns.load, or traffic.cells",
+                                        heading(named[0])));
   }
 
   bool has_numbers(std::size_t column) const {
@@ -148,28 +172,35 @@ class LoadTableReader {
         [&](const CsvTable& row) { return DecimalMark::could_be_a_number(row.field(column)); });
   }
 
-  /// Such as one for remarks.
-  bool has_only_words(std::size_t column) const {
+  /// "2 Erl" and "#DIV/0!" are rather loads that went wrong.
+  bool has_remarks(std::size_t column) const {
+    const bool says_so = std::ranges::count(table_.columns_like(kRemarkWords), column) > 0;
     bool has_words = false;
     for (CsvTable row = table_.quietly(); row.next();) {
-      if (DecimalMark::could_be_a_number(row.field(column))) return false;
-      has_words = has_words || !is_missing_value(row.field(column));
+      const std::string& text = row.field(column);
+      if (is_missing_value(text)) continue;
+      if (!says_so &&
+          (DecimalMark::could_be_a_number(text) || text.find_first_of("#0123456789") == 0))
+        return false;
+      has_words = true;
     }
-    return has_words;
+    return has_words || says_so;
   }
 
   /// A row for each cell at each time.
   bool is_long(const std::vector<std::size_t>& others) const {
     if (!given_.cell.empty() || !given_.load.empty()) return true;
     const std::vector<std::size_t> cells = table_.columns_like(kCellWords);
-    if (others.size() == 2 && cells.size() == 1 && (table_.columns_like(kLoadWords).size() == 1 || !has_numbers(cells[0]))) return true;
+    if (others.size() >= 2 && cells.size() == 1 &&
+        (table_.columns_like(kLoadWords).size() == 1 || !has_numbers(cells[0])))
+      return true;
     Dictionary seen;
     std::size_t rows = 0;
     for (CsvTable row = table_.quietly(); row.next() && rows < 2 * seen.texts.size() + 2; ++rows)
       seen.place_of(time_in(row), 0);
-    
+
     // The hour that repeats when the clocks go back is not enough.
-    return  2 * rows >= 3 * seen.texts.size();
+    return 2 * rows >= 3 * seen.texts.size();
   }
 
   void choose_long_columns(std::vector<std::size_t> rest) {
@@ -191,9 +222,15 @@ class LoadTableReader {
   std::string time_in(const CsvTable& row) const {
     std::string text = row.field(*time_);
     if (const auto hours = parse_number(text); hours && counts_hours_ && *hours < 1e6)
-      text = date_ ? fmt::format("{}:00", *hours) : text + "h";
-    const auto alone = date_ ? parse_timestamp(text, DateOrder::day_first) : std::nullopt;
-    return alone && !alone->has_date ? row.field(*date_) + " " + text : text;
+      text = date_.empty() && !minute_
+                 ? text + "h"
+                 : fmt::format("{}:{:0>2}", *hours, minute_ ? row.field(*minute_) : "");
+    if (date_.empty()) return text;
+    const auto alone = parse_timestamp(text, DateOrder::day_first);
+    if (alone ? alone->has_date : !is_a_time(text)) return text;
+    std::vector<std::string> date;
+    for (const std::size_t column : date_) date.push_back(row.field(column));
+    return fmt::format("{} {}", fmt::join(date, "-"), text);
   }
 
   void read_row() {
@@ -220,47 +257,12 @@ class LoadTableReader {
     }
   }
 
-  /// Up to the first that it cannot read.
-  std::vector<Timestamp> parse_times(DateOrder order) const {
-    std::vector<Timestamp> stamps;
-    for (const std::string& text : times_.texts) {
-      std::optional<Timestamp> stamp = parse_timestamp(text, order);
-      if (const auto since_start = parse_duration(text); !stamp && since_start)
-        stamp = {*since_start};
-      if (!stamp) break;
-      stamps.push_back(*stamp);
-    }
-    return stamps;
-  }
-
   void read_times(bool needs_true_dates) {
-    result_.dates = given_.dates.value_or(DateOrder::day_first);
-    std::vector<Timestamp>& times = result_.times = parse_times(result_.dates);
-    std::vector<Timestamp> other = given_.dates ? times : parse_times(DateOrder::month_first);
-    if (other.size() > times.size()) {
-      result_.dates = DateOrder::month_first;
-      times = other;
-    }
-    if (const std::size_t bad = times.size(); bad < times_.texts.size()) {
-      refuse(times_.lines[bad],
-             fmt::format("expected a time such as 2030-01-31 23:00, 23:00 or 23h, not {}",
-                         in_quotes(times_.texts[bad])));
-    }
-    for (std::size_t i = 0; i < times.size(); ++i) {
-      const auto since_first = [&](const std::vector<Timestamp>& all) {
-        return all[i].local - (needs_true_dates ? Time{} : all[0].local);
-      };
-      if (other.size() == times.size() && since_first(other) != since_first(times))
-        refuse(times_.lines[i], fmt::format("{} could have the day or the month first; set "
-                                            "traffic.dates to day-first or month-first",
-                                            in_quotes(times_.texts[i])));
-      if (times[i].has_date != times[0].has_date ||
-          times[i].offset.has_value() != times[0].offset.has_value())
-        refuse(times_.lines[i],
-               fmt::format(
-                   "{} and {} cannot be compared; give all times a date and an offset, or none",
-                   in_quotes(times_.texts[i]), in_quotes(times_.texts[0])));
-    }
+    TimeColumn column = read_time_column(times_.texts, given_.dates, needs_true_dates);
+    if (column.mistake) refuse(times_.lines[column.mistake->place], column.mistake->message);
+    result_.times = std::move(column.times);
+    result_.dates = column.dates;
+    if (column.passes_midnight) result_.columns += ", which run on past midnight";
   }
 
   [[noreturn]] void refuse(int line, const std::string& message) {
@@ -275,7 +277,8 @@ class LoadTableReader {
   DecimalMark marks_;
   std::optional<std::size_t> time_;  ///< Empty if the times are in the header,
   std::optional<std::size_t> cell_;  ///< and this if the cells are.
-  std::optional<std::size_t> date_;  ///< If it is apart from the time of day.
+  std::vector<std::size_t> date_;    ///< If it is apart from the time of day.
+  std::optional<std::size_t> minute_;
   std::vector<std::size_t> loads_;
   bool counts_hours_ = false;
   Dictionary times_;

@@ -10,12 +10,14 @@
 
 namespace cellbed {
 
-/// `traffic.columns` and `traffic.dates`. What is empty is looked for.
+/// `traffic.columns`, `traffic.dates`, and whether there is a `traffic.cells`. What is empty is
+/// looked for.
 struct LoadColumns {
   std::string time;
   std::string cell;
   std::string load;
   std::optional<DateOrder> dates;
+  bool lists_cells = false;
 };
 
 /// Loads over time, as a file has them.

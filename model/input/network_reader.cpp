@@ -131,6 +131,7 @@ class NetworkReader {
     if (problems_.size() > problems_before || !accept_cell_count(list.sites.size(), file)) return;
     reading_.notes.push_back(list.describe());
     reading_.sites = list.sites;
+    reading_.site_labels = list.labels;
     if (!radius) return;
     reading_.network = make_site_network(list.sites, *radius, reuse.value_or(0));
     if (!interference) return;

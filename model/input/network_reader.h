@@ -13,7 +13,8 @@ struct NetworkReading {
   std::optional<Network> network;
   std::optional<std::size_t> cells;  ///< Often known despite a mistake, and then checked against.
   std::optional<std::string> file_text;  ///< What `network.file` held.
-  std::vector<Site> sites;               ///< Those that were taken from it.
+  std::vector<SiteLabels> site_labels;
+  std::vector<Site> sites;  ///< Those that were taken from it.
   bool has_demands = false;
   std::vector<std::string> notes;
 };

@@ -180,8 +180,8 @@ LoadedScenario load_scenario(const ScenarioSource& source) {
   scenario.spectrum = read_spectrum(spectrum);
   NetworkReading reading = read_network(root.required("network", "{layout: hex, size: [8, 8]}"),
                                         scenario.spectrum.is_shared, problems);
-  TrafficReading traffic =
-      read_traffic(root.required("traffic", "{erlangs: 8}"), reading.cells, problems);
+  TrafficReading traffic = read_traffic(root.required("traffic", "{erlangs: 8}"), reading.cells,
+                                        reading.site_labels, problems);
   scenario.traffic = std::move(traffic.traffic);
   scenario.mobility = read_mobility(
       root.optional("mobility"), reading.network ? &*reading.network : nullptr, scenario.traffic);
@@ -204,6 +204,7 @@ LoadedScenario load_scenario(const ScenarioSource& source) {
 
   loaded.traffic_file = std::move(traffic.file_text);
   loaded.sites = std::move(reading.sites);
+  loaded.site_labels = std::move(reading.site_labels);
   loaded.network_file = std::move(reading.file_text);
   loaded.notes = std::move(reading.notes);
   loaded.notes.insert(loaded.notes.end(), traffic.notes.begin(), traffic.notes.end());

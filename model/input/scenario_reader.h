@@ -40,6 +40,7 @@ struct LoadedScenario {
   std::optional<std::string> traffic_file;  ///< And of `traffic.trace` or `traffic.file`.
   std::vector<std::string> notes;           ///< What a user might not expect of the reading.
   std::vector<Site> sites;
+  std::vector<SiteLabels> site_labels;
 
   /// Throws InputError for a mistake that shows only after reading, at the key's own line.
   [[noreturn]] void refuse(std::string_view section, std::string_view key,

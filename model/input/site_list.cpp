@@ -58,13 +58,14 @@ bool SiteSieve::lets_through(const std::function<std::string(const std::string&)
   return is_wanted;
 }
 
-void SiteSieve::add(std::optional<Site> site) {
+void SiteSieve::add(std::optional<Site> site, SiteLabels labels) {
   if (!site) {
     ++list_.without_position;
   } else if (!is_within(selection_.box, *site)) {
     ++list_.outside_box;
   } else if (seen_.insert(*site).second) {
     list_.sites.push_back(*site);
+    list_.labels.push_back(std::move(labels));
   } else {
     ++list_.merged;
   }

@@ -33,8 +33,9 @@ struct SiteSelection {
 };
 
 struct SiteList {
-  std::vector<Site> sites;  ///< In the order of their first rows.
-  std::string columns;      ///< Where the positions came from, in words.
+  std::vector<Site> sites;         ///< In the order of their first rows.
+  std::vector<SiteLabels> labels;  ///< From those rows.
+  std::string columns;             ///< Where the positions came from, in words.
 
   // Rows that gave no site of their own.
   std::size_t merged = 0;
@@ -58,7 +59,7 @@ class SiteSieve {
 
   /// `value_of` gives a row's value in a column of the filter.
   bool lets_through(const std::function<std::string(const std::string& column)>& value_of);
-  void add(std::optional<Site> site);
+  void add(std::optional<Site> site, SiteLabels labels = {});
 
   /// Complains if there is no site, or if no row has a value that the filter names.
   SiteList finish(std::string columns, const Origin& origin, Problems& problems);

@@ -1,7 +1,9 @@
 #include "model/input/timestamp.h"
 
 #include <algorithm>
+#include <array>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <absl/strings/ascii.h>
@@ -18,6 +20,26 @@ constexpr auto kMonths = names("january", "february", "march", "april", "may", "
                                "august", "september", "october", "november", "december");
 constexpr auto kWeekdays =
     names("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday");
+// Only those that mean one thing. CST and IST do not.
+using NamedZone = std::pair<std::string_view, int>;
+constexpr std::array kZones = std::to_array<NamedZone>({{"wet", 0},
+                                                        {"west", 1},
+                                                        {"cet", 1},
+                                                        {"cest", 2},
+                                                        {"mez", 1},
+                                                        {"mesz", 2},
+                                                        {"eet", 2},
+                                                        {"eest", 3},
+                                                        {"msk", 3},
+                                                        {"jst", 9},
+                                                        {"aest", 10},
+                                                        {"aedt", 11},
+                                                        {"est", -5},
+                                                        {"edt", -4},
+                                                        {"mst", -7},
+                                                        {"mdt", -6},
+                                                        {"pst", -8},
+                                                        {"pdt", -7}});
 constexpr std::size_t kLongestTimestamp = 64;
 
 /// From 1. 0 unless `word` is one of them, or three or more of its first letters.
@@ -68,7 +90,7 @@ std::optional<Time> scan_date(Scanner& text, DateOrder order) {
   std::vector<std::string_view> numbers;
   int month = 0;
   for (int part = 0; part < 3; ++part) {
-    if (text.take(".") && numbers.size() == 1)
+    if (text.take(".") && numbers.size() == 1 && order == DateOrder::month_first)
       order = DateOrder::day_first;  // Nobody writes 01.31.2030.
     text.skip(kBetween);
     // 20300131 has no separators.
@@ -79,7 +101,7 @@ std::optional<Time> scan_date(Scanner& text, DateOrder order) {
       return std::nullopt;
     }
   }
-  if (numbers[0].size() == 4) {
+  if (numbers[0].size() == 4 || (order == DateOrder::year_first && numbers.back().size() <= 2)) {
     std::ranges::reverse(numbers);
   } else if (month == 0 && order == DateOrder::month_first) {
     std::swap(numbers[0], numbers[1]);
@@ -116,6 +138,12 @@ std::optional<Duration> scan_time_of_day(Scanner& text, bool has_date) {
 
 std::optional<Duration> scan_offset(Scanner& text) {
   text.skip(" ");
+  Scanner after = text;
+  if (const auto* zone = std::ranges::find(kZones, after.word(), &NamedZone::first);
+      zone != kZones.end()) {
+    text = after;
+    return zone->second * 1h;
+  }
   const bool is_utc = text.take("z") || text.take("utc") || text.take("gmt");
   const int sign = text.take("+") ? 1 : text.take("-") ? -1 : 0;
   if (sign == 0) return is_utc ? std::optional(Duration{}) : std::nullopt;

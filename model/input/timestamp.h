@@ -8,10 +8,10 @@
 
 namespace cellbed {
 
-/// How to read 03/04/2030.
-enum class DateOrder { day_first, month_first };
+/// How to read 03/04/2030, or 03/04/05.
+enum class DateOrder { day_first, month_first, year_first };
 template <>
-inline constexpr auto kNames<DateOrder> = names("day-first", "month-first");
+inline constexpr auto kNames<DateOrder> = names("day-first", "month-first", "year-first");
 
 struct Timestamp {
   Time local{};                    ///< Since 1970 on its own clock, or since midnight.

@@ -32,27 +32,28 @@ LoadColumns read_load_columns(Section& traffic) {
     return section.optional(key).text("a column's name").value_or("");
   };
   return {column("time"), column("cell"), column("load"),
-          traffic.optional("dates").one_of<DateOrder>()};
+          traffic.optional("dates").one_of<DateOrder>(), traffic.optional("cells").is_given()};
 }
 
-/// The number that a name is or ends in, as in "7" and "cell 7". 0 if there is none.
-std::size_t cell_number_in(const std::string& name) {
+/// The number that a name is or ends in, as in "7" and "cell 7". -1 if there is none.
+double number_in(const std::string& name) {
   const std::string lower = absl::AsciiStrToLower(name);
-  const double value =
-      parse_number(lower.starts_with("cell")
-                       ? lower.substr(std::min(lower.size(), lower.find_first_not_of(" _-", 4)))
-                       : lower)
-          .value_or(0);
-  return value >= 1 && value <= limits::kCells && value == std::floor(value)
-             ? static_cast<std::size_t>(value)
-             : 0;
+  return parse_number(lower.starts_with("cell")
+                          ? lower.substr(std::min(lower.size(), lower.find_first_not_of(" _-", 4)))
+                          : lower)
+      .value_or(-1);
 }
 
 /// Turns a table's readings into periods. Its functions throw InputError.
 class PeriodMaker {
  public:
-  PeriodMaker(Section& traffic, LoadTable table, std::string source, std::size_t cells)
-      : traffic_(traffic), table_(std::move(table)), source_(std::move(source)), cells_(cells) {}
+  PeriodMaker(Section& traffic, LoadTable table, std::string source, std::size_t cells,
+              std::span<const SiteLabels> labels)
+      : traffic_(traffic),
+        table_(std::move(table)),
+        source_(std::move(source)),
+        cells_(cells),
+        labels_(labels) {}
 
   TrafficFile make() {
     match_cells();
@@ -74,8 +75,15 @@ class PeriodMaker {
     cells_of_.resize(names.size());
     if (const Field listed = traffic_.optional("cells"); listed.is_given())
       return match_listed_cells(listed);
+    if (match_sites_by(&SiteLabels::name) || match_sites_by(&SiteLabels::id)) return;
     std::vector<std::size_t> numbers;
-    std::ranges::transform(names, std::back_inserter(numbers), cell_number_in);
+    const bool counts_from_zero = names.size() > 1 && std::ranges::count(names, 0.0, number_in) > 0;
+    for (const std::string& name : names) {
+      const double value = number_in(name) + (counts_from_zero ? 1 : 0);
+      numbers.push_back(value >= 1 && value <= limits::kCells && value == std::floor(value)
+                            ? static_cast<std::size_t>(value)
+                            : 0);
+    }
     const bool are_numbers =
         std::ranges::all_of(numbers, [&](std::size_t cell) { return cell >= 1 && cell <= cells_; });
     if (!are_numbers && names.size() == 1) {
@@ -95,6 +103,22 @@ class PeriodMaker {
       result_.notes.push_back(fmt::format(
           "cells follow the order of traffic.file, from {} to {}; traffic.cells would give another",
           in_quotes(names.front()), in_quotes(names.back())));
+  }
+
+  /// Only if each name is that of one site.
+  bool match_sites_by(std::string SiteLabels::*label) {
+    std::multimap<std::string_view, std::size_t> sites;
+    for (std::size_t i = 0; i < labels_.size(); ++i) {
+      const std::string_view text = labels_[i].*label;
+      sites.emplace(text.substr(text.starts_with('\'') ? 1 : 0), i);  // As csv_field guards it.
+    }
+    if (!std::ranges::all_of(table_.names,
+                             [&](const std::string& name) { return sites.count(name) == 1; }))
+      return false;
+    for (std::size_t i = 0; i < table_.names.size(); ++i)
+      cells_of_[i] = {sites.find(table_.names[i])->second};
+    result_.notes.emplace_back("the loads of traffic.file go to the sites of the same names");
+    return true;
   }
 
   void match_listed_cells(const Field& listed) {
@@ -248,6 +272,7 @@ class PeriodMaker {
   LoadTable table_;
   std::string source_;
   std::size_t cells_;
+  std::span<const SiteLabels> labels_;
   std::vector<std::vector<std::size_t>> cells_of_;  ///< By the table's series.
   std::vector<Time> starts_;
   std::vector<Period> periods_;
@@ -256,7 +281,8 @@ class PeriodMaker {
 
 }  // namespace
 
-TrafficFile read_traffic_file(Section& traffic, std::size_t cells, Problems& problems) {
+TrafficFile read_traffic_file(Section& traffic, std::size_t cells,
+                              std::span<const SiteLabels> labels, Problems& problems) {
   const LoadColumns columns = read_load_columns(traffic);
   std::optional<NamedFile> file = traffic.optional("file").file(traffic.optional("encoding"));
   if (!file) return {};
@@ -265,7 +291,7 @@ TrafficFile read_traffic_file(Section& traffic, std::size_t cells, Problems& pro
         traffic.optional("from").is_given() || traffic.optional("to").is_given();
     TrafficFile result =
         PeriodMaker(traffic, read_load_table(file->text, columns, has_window, file->path),
-                    file->path, cells)
+                    file->path, cells, labels)
             .make();
     result.text = std::move(file->text);
     if (file->note) result.notes.push_back(*file->note);

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
+#include "model/geometry/sites.h"
 #include "model/input/field.h"
 #include "model/traffic.h"
 
@@ -15,6 +17,7 @@ struct TrafficFile {
 };
 
 /// Reads `traffic.file`, with the keys beside it that say how.
-TrafficFile read_traffic_file(Section& traffic, std::size_t cells, Problems& problems);
+TrafficFile read_traffic_file(Section& traffic, std::size_t cells,
+                              std::span<const SiteLabels> labels, Problems& problems);
 
 }  // namespace cellbed

@@ -75,7 +75,8 @@ std::optional<Bursts> read_bursts(const Field& field) {
 }
 
 /// Returns the field that they came from.
-Field read_all_loads(Section& section, std::optional<std::size_t> cells, TrafficReading& reading,
+Field read_all_loads(Section& section, std::optional<std::size_t> cells,
+                     std::span<const SiteLabels> labels, TrafficReading& reading,
                      Problems& problems) {
   Traffic& traffic = reading.traffic;
   const Field file = section.optional("file");
@@ -83,7 +84,7 @@ Field read_all_loads(Section& section, std::optional<std::size_t> cells, Traffic
   if (file.is_given()) {
     section.forbid({"erlangs", "periods"},
                    "cannot be given together with a file; set one of them to null");
-    TrafficFile read = cells ? read_traffic_file(section, *cells, problems) : TrafficFile{};
+    TrafficFile read = cells ? read_traffic_file(section, *cells, labels, problems) : TrafficFile{};
     traffic.periods = std::move(read.periods);
     reading.file_text = std::move(read.text);
     reading.notes = std::move(read.notes);
@@ -99,10 +100,11 @@ Field read_all_loads(Section& section, std::optional<std::size_t> cells, Traffic
   return file.is_given() ? file : periods;
 }
 
-void read_drawn_traffic(Section& section, std::optional<std::size_t> cells, TrafficReading& reading,
+void read_drawn_traffic(Section& section, std::optional<std::size_t> cells,
+                        std::span<const SiteLabels> labels, TrafficReading& reading,
                         Problems& problems) {
   Traffic& traffic = reading.traffic;
-  const Field loads = read_all_loads(section, cells, reading, problems);
+  const Field loads = read_all_loads(section, cells, labels, reading, problems);
   const double scale =
       section.optional("scale")
           .real(1e-6,
@@ -154,7 +156,7 @@ void take_means_of_trace(std::size_t cells, Traffic& traffic) {
 }  // namespace
 
 TrafficReading read_traffic(const Field& field, std::optional<std::size_t> cells,
-                            Problems& problems) {
+                            std::span<const SiteLabels> labels, Problems& problems) {
   Section section(
       field, {"erlangs", "periods", "holding_time", "holding_distribution", "holding_cv", "bursts",
               "inner_share", "trace", "scale", "file", "columns", "cells", "from", "to", "peak",
@@ -166,7 +168,7 @@ TrafficReading read_traffic(const Field& field, std::optional<std::size_t> cells
   Traffic& traffic = reading.traffic;
   traffic.inner_share = section.optional("inner_share").real(0, 1).value_or(0);
   if (!section.optional("trace").is_given()) {
-    read_drawn_traffic(section, cells, reading, problems);
+    read_drawn_traffic(section, cells, labels, reading, problems);
     return reading;
   }
   section.forbid({"erlangs", "periods", "holding_time", "holding_distribution", "holding_cv",

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
+#include "model/geometry/sites.h"
 #include "model/input/field.h"
 #include "model/traffic.h"
 
@@ -15,6 +17,6 @@ struct TrafficReading {
 
 /// `cells` is empty if the network could not be read.
 TrafficReading read_traffic(const Field& field, std::optional<std::size_t> cells,
-                            Problems& problems);
+                            std::span<const SiteLabels> labels, Problems& problems);
 
 }  // namespace cellbed

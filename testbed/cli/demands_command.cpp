@@ -18,7 +18,7 @@ namespace cellbed {
 
 std::string describe_demands(const Network& network) {
   return fmt::format(
-      "{} that need {} in all, with {} and {} above 1", counted(network.size(), "cell"),
+      "{} and a demand for {}, with {} and {} above 1", counted(network.size(), "cell"),
       counted(std::accumulate(network.demands.begin(), network.demands.end(), std::uint64_t{0}),
               "carrier"),
       counted(network.conflicts.size(), "conflict"),

@@ -36,6 +36,25 @@ Json settings_at(const Sweep& sweep, std::size_t point) {
   return settings;
 }
 
+/// The axis's values. If they name files, it copies those into the folder and names the copies.
+std::vector<std::string> values_to_repeat(const Sweep& sweep, std::size_t axis,
+                                          const std::filesystem::path& folder) {
+  const std::string& key = sweep.axes()[axis].key;
+  std::vector<std::string> values = sweep.axes()[axis].values;
+  if (key != "network.file" && key != "traffic.file" && key != "traffic.trace") return values;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    std::size_t point = 0;
+    while (sweep.values_at(point)[axis] != values[i]) ++point;
+    const LoadedScenario loaded = sweep.load(point);
+    const auto& text = key == "network.file" ? loaded.network_file : loaded.traffic_file;
+    if (!text) continue;
+    const std::filesystem::path copy = folder / fmt::format("{}.{}.txt", key, i + 1);
+    write_file(copy, *text);
+    values[i] = Json(copy.string()).dump();
+  }
+  return values;
+}
+
 Results run_points(const Sweep& sweep) {
   Results results{SweepOutcomes(sweep.size()), std::vector<Json>(sweep.size())};
   ProgressLine progress;
@@ -75,8 +94,10 @@ ExitStatus sweep_command(const Request& request) {
   const std::filesystem::path folder = create_run_folder(request.out);
   write_scenario(folder, sweep.load(0), Defaults::left_out);
   std::vector<std::string> flags{"--set", "sweep=null"};
-  for (const SweepAxis& axis : sweep.axes())
-    flags.insert(flags.end(), {"--vary", axis.key + "=" + absl::StrJoin(axis.values, ",")});
+  for (std::size_t i = 0; i < sweep.axes().size(); ++i)
+    flags.insert(flags.end(),
+                 {"--vary", sweep.axes()[i].key + "=" +
+                                absl::StrJoin(values_to_repeat(sweep, i, folder), ",")});
   request.write_command(folder, "sweep", flags);
 
   const Stopwatch stopwatch;

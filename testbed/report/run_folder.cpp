@@ -9,10 +9,22 @@
 #include <fmt/chrono.h>
 #include <nlohmann/json.hpp>
 
+#include "model/input/csv.h"
+
 namespace cellbed {
 namespace {
 
 namespace fs = std::filesystem;
+
+std::string site_table(const LoadedScenario& loaded) {
+  std::string table = "latitude,longitude,name,id\n";
+  for (std::size_t i = 0; i < loaded.sites.size(); ++i) {
+    table +=
+        fmt::format("{},{},{},{}\n", loaded.sites[i].latitude, loaded.sites[i].longitude,
+                    csv_field(loaded.site_labels[i].name), csv_field(loaded.site_labels[i].id));
+  }
+  return table;
+}
 
 fs::path create_dated_folder() {
   const fs::path runs = "runs";
@@ -59,16 +71,15 @@ std::map<std::string, std::string> scenario_files(const LoadedScenario& loaded, 
     document.find(section)->find(key)->text = name;
     files[name] = text;
   };
-  if (loaded.scenario.network.layout == Layout::sites) {
+  const bool has_sites = loaded.scenario.network.layout == Layout::sites;
+  // A sweep's other points may take other sites.
+  if (has_sites && defaults != Defaults::left_out) {
     // The sites that were taken, since the file may have had a whole country's.
-    std::string table = "latitude,longitude\n";
-    for (const auto& [latitude, longitude] : loaded.sites)
-      table += fmt::format("{},{}\n", latitude, longitude);
-    keep("network", "file", "sites.csv", table);
+    keep("network", "file", "sites.csv", site_table(loaded));
     for (const char* key : {"columns", "filter", "box", "encoding"})
       document.find("network")->find(key)->kind = Value::Kind::null;
   } else if (loaded.network_file) {
-    keep("network", "file", "graph.col", *loaded.network_file);
+    keep("network", "file", has_sites ? "sites.csv" : "graph.col", *loaded.network_file);
   }
   if (loaded.traffic_file) {
     loaded.scenario.traffic.trace.empty()

@@ -92,7 +92,7 @@ std::vector<Page::Tile> headline_tiles(const Figures& figures, const LowerBound&
        !bound.blocking                      ? "none"
        : *bound.blocking < kLeastBoundShown ? "≈ 0"
                                             : percent(*bound.blocking),
-       bound.blocking ? "no scheme blocks less" : bound.basis},
+       bound.blocking ? "with the stations that a call may use" : bound.basis},
       {"Calls", with_commas(figures.offered),
        fmt::format("{} blocked, {} dropped", with_commas(figures.blocked),
                    with_commas(figures.dropped))},

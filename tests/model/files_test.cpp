@@ -51,6 +51,12 @@ TEST(SiteList, GivesTheSameSitesHoweverItWasSaved) {
           "Location;GPS\nHill;37\xB0"
           "30'00\"S,144\xB0"
           "15'00\"E\nDale;-37,75 145\n",
+          "Sites, with lat, lon\nname,lat,lon\nA,37-30-00S,144-15-00E\nB,-37.75,145\n",
+          "lat,NS,lon,EW\n37.5,S,144.25,E\n37.75,S,145,E\n",
+          "Latitude (S),Longitude (E),facing\n37.5,144.25,W\n37.75,145,W\n",
+          "lat_deg,lat_min,lat_sec,lat_dir,lon_deg,lon_min,lon_sec,lon_dir\n37,30,0,S,144,15,0,"
+          "E\n37,45,0,S,145,0,0,E\n",
+          "id,wkt\n1,SRID=4326;POINT Z (144.25 -37.5 9)\n2,POINT(145 -37.75)\n",
           "\"lon,lat\",name\n\"144.25,-37.5\",a\n\"145,-37.75\",b\n",
           "GSM,505,2,1,1,,144.25,-37.5,1,1,1,1,1,0\nLTE,505,2,1,2,,145,-37.75,,1,1,1,1,0\n",
           R"({"features": [{"geometry": {"type": "Point", "coordinates": [144.25, -37.5, 9]}}, {"geometry": null},
@@ -79,6 +85,15 @@ TEST(SiteList, NamesEachBadRow) {
             HasSubstr("s.csv:4: this row has 4 fields and the header 2"),
             HasSubstr("s.csv:5: a quote opens")));
   EXPECT_THAT(mistakes_in_sites("lat,lon\n(37.5),1\n"), HasSubstr("not '(37.5)'"));
+  EXPECT_THAT(mistakes_in_sites("name,net,lat,lon\nA,x,1,1\nB,\",2,2\nC,\",3,3\n"),
+              HasSubstr("s.csv:3: a quote opens"));
+  EXPECT_THAT(mistakes_in_sites("name,lat,lon\nA,1,1\nB;2;2\n"),
+              HasSubstr("s.csv:3: this row has another separator"));
+  EXPECT_THAT(mistakes_in_sites(R"([{"lat": 1, "lon": 2}])"), HasSubstr("JSON but not GeoJSON"));
+  Problems problems;
+  read_site_list("A,48.1x,11.5\nB,48.2,11.6\n", {.latitude = "2", .longitude = "3"}, "s.csv",
+                 problems);
+  EXPECT_THAT(problems.error().what(), HasSubstr("s.csv:1: 2: expected degrees"));
   EXPECT_THAT(mistakes_in_sites("x,y\n1,2\n"), HasSubstr("no header names both"));
   EXPECT_THAT(mistakes_in_sites("lat,lon,latitude\n1,2,3\n"), HasSubstr("several columns"));
   EXPECT_THAT(mistakes_in_sites("lat,lon\n"), HasSubstr("no sites"));

@@ -102,6 +102,29 @@ class Sweep(Case):
         self.assertEqual([point["digest"] for point in again["points"]],
                          [point["digest"] for point in result["points"]])
 
+    def test_a_sweep_over_sites_repeats_without_the_users_files(self):
+        rows = "lat,lon,town\n48.000,11,Łódź\n48.003,11,Łódź\n48.006,11,Łódź\n48.009,11,Ulm\n"
+        lists = [self.folder / "all.csv", self.folder / "two.csv"]
+        scenario = self.write("sites.yaml", """
+            network: {layout: sites, file: all.csv, encoding: windows-1250, filter: {town: Łódź},
+                      coverage_radius: 250m, reuse_distance: 500m}
+            spectrum: {carriers: 8}
+            traffic: {erlangs: 4}
+            run: {calls: 500}""")
+        for varied in ("network.box.north=48.004,49", "network.file=all.csv,two.csv"):
+            with self.subTest(varied):
+                lists[0].write_text(rows, "windows-1250")
+                lists[1].write_text(rows[:rows.index("48.006")], "windows-1250")
+                out = self.folder / varied.partition("=")[0]
+                first = self.json("sweep", scenario, "--vary", varied, "--out", out)
+                digests = [point["digest"] for point in first["points"]]
+                self.assertEqual(len(set(digests)), 2)
+
+                for file in lists:
+                    file.unlink()
+                again = self.json(*shlex.split((out / "command.txt").read_text())[1:])
+                self.assertEqual([point["digest"] for point in again["points"]], digests)
+
     def test_validate_checks_the_sweep_too(self):
         done = self.call("validate", self.small, *sets(sweep="{policy.staton: [en]}"), status=2)
         self.assertIn("did you mean station?", done.stderr)
