@@ -4,6 +4,7 @@
 
 #include "basestation/reservations.h"
 #include "basestation/supply.h"
+#include "model/util/prefetch.h"
 
 namespace cellbed {
 
@@ -38,6 +39,7 @@ class Admissions {
 
   bool is_waiting(CallId call) { return find_waiting(call) != handoffs_.end(); }
   bool empty() const { return handoffs_.empty(); }
+  void prepare_for_handoff() const { prefetch(handoffs_.data()); }
 
  private:
   enum class Phase { reserving, moving };

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "model/protocol/messages.h"
+#include "model/util/prefetch.h"
 
 namespace cellbed {
 
@@ -38,6 +39,10 @@ class NeighbourTable {
 
   /// Whether the row's station is `cell` or a neighbour of it.
   bool is_around(const Row& row, CellId cell) const;
+
+  void prepare_for(CellId cell) const {
+    if (const std::size_t i = first_row_[bucket_of(cell)]; i < rows_.size()) prefetch(&rows_[i]);
+  }
 
   void on_report(CellId cell, const Report& report, Time now) {
     if (Row* row = find(cell)) {

@@ -23,11 +23,12 @@ void Reservations::on_cancel(CellId from, const ReserveCancel& cancel, Context& 
 }
 
 void Reservations::forget(CallId call) {
-  std::erase_if(held_, [&](const Reservation& reservation) { return reservation.call == call; });
+  const auto found = std::ranges::find(held_, call, &Reservation::call);
+  if (found != held_.end()) held_.erase(found);
 }
 
 void Reservations::expire(Context& context) {
-  for (const Reservation& reservation : std::vector(held_)) {
+  for (const Reservation& reservation : std::vector(held_.begin(), held_.end())) {
     if (reservation.deadline <= context.now(Clock::protocol)) {
       release(reservation.call, context);
     } else {

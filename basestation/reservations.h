@@ -1,6 +1,6 @@
 #pragma once
 
-#include <vector>
+#include <absl/container/inlined_vector.h>
 
 #include "basestation/station_state.h"
 
@@ -34,7 +34,7 @@ class Reservations {
   void release(CallId call, Context& context);
 
   StationState& station_;
-  std::vector<Reservation> held_;  ///< One for each reserved slot.
+  absl::InlinedVector<Reservation, 2> held_;  ///< One for each reserved slot.
 };
 
 }  // namespace cellbed

@@ -7,6 +7,7 @@
 
 #include "basestation/borrower.h"
 #include "basestation/channel_requests.h"
+#include "model/util/prefetch.h"
 #include "model/util/text.h"
 
 namespace cellbed {
@@ -23,6 +24,22 @@ void Station::start(std::span<const Message> stored, Context& context) {
     }
   }
   end_turn(context);
+}
+
+void Station::prepare_for(NodeId from, const Message& message) const {
+  if (std::holds_alternative<Report>(message)) {
+    state_.table.prepare_for(cell_of(from));
+    return;
+  }
+  prefetch(state_.table.rows().data(), state_.table.rows().size());
+  if (const auto* inquiry = std::get_if<OfferRequest>(&message)) {
+    prefetch(&state_.pool);
+    prefetch(&state_.delta_l);
+    if (inquiry->nearest != state_.cell) return;  // It is less likely to get the call.
+  }
+  prefetch(this);
+  prefetch(state_.pool.slots().data(), state_.pool.size());
+  if (std::holds_alternative<CallRequest>(message)) admissions_.prepare_for_handoff();
 }
 
 void Station::on_message(NodeId from, const Message& message, Context& context) {

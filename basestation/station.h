@@ -24,6 +24,7 @@ class alignas(64) Station final : public Node {
   Station& operator=(const Station&) = delete;
 
   void start(std::span<const Message> stored, Context& context) override;
+  void prepare_for(NodeId from, const Message& message) const override;
   void on_message(NodeId from, const Message& message, Context& context) override;
   void on_link_up(NodeId peer, Context& context) override;
   void on_link_down(NodeId peer, Context& context) override;

@@ -54,6 +54,13 @@ function(cellbed_library name)
   target_link_libraries(${name} PUBLIC cellbed_options ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
 endfunction()
 
+# For targets in which no run spends its time, and which then compile sooner.
+function(cellbed_optimise_little)
+  foreach(target IN LISTS ARGN)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endforeach()
+endfunction()
+
 # cellbed_program(NAME SOURCES file... PRIVATE target...)
 function(cellbed_program name)
   if(NOT CELLBED_LIVE)

@@ -42,7 +42,7 @@ CellId ArrivalTimes::advance() {
 }
 
 void ArrivalTimes::enter_stretch_at(Time time) {
-  // The run is over after the last period, but the mobiles look one call ahead.
+  // The run is over after the last period, but the mobiles look a few calls ahead.
   if (traffic_.periods.empty() || time >= traffic_.periods.back().end()) {
     stretch_ = {time, kNever, sums_of(traffic_.erlangs)};
     return;

@@ -2,8 +2,10 @@
 
 #include <cmath>
 #include <numbers>
+#include <tuple>
 
 #include "mobile_sim/places.h"
+#include "model/util/prefetch.h"
 
 namespace cellbed {
 
@@ -12,15 +14,17 @@ TrafficSource::TrafficSource(const Scenario& scenario)
       times_(scenario),
       positions_(scenario.run.seed, Stream::positions),
       holding_times_(scenario.run.seed, Stream::holding_times),
-      zones_(scenario.run.seed, Stream::zones) {}
+      zones_(scenario.run.seed, Stream::zones) {
+  if (!scenario.traffic.trace.empty()) return;
+  for (auto& coming : coming_) coming = {times_.advance(), times_.now()};
+}
 
 Arrival TrafficSource::next() {
   const std::vector<TracedCall>& trace = scenario_.traffic.trace;
   Arrival arrival{last_call_ = cellbed::next(last_call_)};
   std::optional<Zone> zone;
   if (trace.empty()) {
-    arrival.home = times_.advance();
-    arrival.at = times_.now();
+    std::tie(arrival.home, arrival.at) = draw_cell_and_time();
     arrival.holding_time = draw_holding_time();
   } else {
     const TracedCall& call = trace[index_of(last_call_) % trace.size()];
@@ -36,6 +40,16 @@ Arrival TrafficSource::next() {
       zone ? *zone
            : draw_zone(scenario_.network, scenario_.traffic.inner_share, arrival.position, zones_);
   return arrival;
+}
+
+std::pair<CellId, Time> TrafficSource::draw_cell_and_time() {
+  const auto drawn = std::exchange(coming_[0], coming_[1]);
+  coming_[1] = {times_.advance(), times_.now()};
+  prefetch(&scenario_.network.cell(coming_[1].first));
+  const Cell& cell = scenario_.network.cell(coming_[0].first);
+  prefetch(cell.outline.data(), cell.outline.size());
+  prefetch(cell.overlaps.data(), cell.overlaps.size());
+  return drawn;
 }
 
 Duration TrafficSource::draw_holding_time() {

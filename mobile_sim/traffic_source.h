@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <utility>
+
 #include "mobile_sim/arrival_times.h"
 
 namespace cellbed {
@@ -24,10 +27,13 @@ class TrafficSource {
   Arrival next();
 
  private:
+  std::pair<CellId, Time> draw_cell_and_time();
   Duration draw_holding_time();
 
   const Scenario& scenario_;
   ArrivalTimes times_;
+  std::array<std::pair<CellId, Time>, 2>
+      coming_;  ///< Drawn ahead, so that their cells can be prefetched.
   Random positions_;
   Random holding_times_;
   Random zones_;

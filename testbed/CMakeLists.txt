@@ -107,6 +107,7 @@ cellbed_program(cellbed
     cli/compare_command.cpp
     cli/demands_command.cpp
     cli/deploy_command.cpp
+    cli/huge_pages.cpp
     cli/main.cpp
     cli/observe_command.cpp
     cli/plan_command.cpp
@@ -120,7 +121,10 @@ cellbed_program(cellbed
     cli/test_command.cpp
     cli/validate_command.cpp
   PRIVATE cellbed_launcher CLI11::CLI11)
-add_dependencies(cellbed cellbed-basestation cellbed-controller cellbed-mobile-sim)
+# It needs the daemons beside it. With add_dependencies, its sources would wait for them too.
+set_target_properties(cellbed PROPERTIES LINK_DEPENDS
+  "$<TARGET_FILE:cellbed-basestation>;$<TARGET_FILE:cellbed-controller>;$<TARGET_FILE:cellbed-mobile-sim>")
+cellbed_optimise_little(cellbed cellbed_launcher)
 
 # So that a build finds the experiments where an installation has them.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_DATADIR}/cellbed)

@@ -66,14 +66,14 @@ class FeatureReader {
   void add(const json& geometry, const SiteLabels& labels) {
     const json& type = member(geometry, "type");
     const json& coordinates = member(geometry, "coordinates");
-    if (geometry.is_null() || (coordinates.is_array() && coordinates.empty())) {
+    const bool is_other_shape =
+        type.is_string() && std::ranges::count(kOtherShapes, type.get<std::string>()) > 0;
+    if (geometry.is_null() || is_other_shape || (coordinates.is_array() && coordinates.empty())) {
       sieve.add(std::nullopt);
     } else if (type == "Point") {
       add_point(coordinates, labels);
     } else if (type == "MultiPoint" && coordinates.is_array()) {
       for (const json& point : coordinates) add_point(point, labels);
-    } else if (type.is_string() && std::ranges::count(kOtherShapes, type.get<std::string>()) > 0) {
-      sieve.add(std::nullopt);
     } else {
       throw InputError(
           fmt::format("feature {}: GeoJSON has no geometry {}", features_, in_quotes(type.dump())));

@@ -92,7 +92,7 @@ Field read_all_loads(Section& section, std::optional<std::size_t> cells,
     section.forbid({"erlangs"}, "cannot be given together with periods; set one of them to null");
     traffic.periods = read_periods(periods, cells);
   } else {
-    const Field erlangs = section.required("erlangs", "8");
+    Field erlangs = section.required("erlangs", "8");
     traffic.erlangs = read_loads(erlangs, cells);
     return erlangs;
   }

@@ -173,6 +173,9 @@ class Node {
   /// The node's last turn.
   virtual void stop(Context& /*context*/) {}
 
+  /// A hint that the message comes next, so that the node can prefetch what it will read.
+  virtual void prepare_for(NodeId /*from*/, const Message& /*message*/) const {}
+
   virtual void on_message(NodeId from, const Message& message, Context& context) = 0;
   virtual void on_link_up(NodeId peer, Context& context) = 0;
   virtual void on_link_down(NodeId peer, Context& context) = 0;

@@ -13,6 +13,7 @@ void prefetch(const T* items, std::size_t count = 1) {
   const auto* bytes = reinterpret_cast<const char*>(items);
   for (std::size_t at = 0; at < count * sizeof(T) && at < kMost; at += kLine)
     __builtin_prefetch(bytes + at);
+  asm volatile("");  // Or GCC drops a call that does nothing else, as having no effect.
 }
 
 }  // namespace cellbed

@@ -28,7 +28,7 @@ cellbed_library(cellbed_live
   PRIVATE absl::flat_hash_map absl::synchronization Boost::headers CLI11::CLI11 gRPC::grpc++_reflection
           OpenSSL::SSL prometheus-cpp::core SQLite::SQLite3)
 
-# Beast takes long to compile, and seldom has to be compiled again on its own.
-set_source_files_properties(http_server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O1)
+# Beast and CLI11 take long to compile, and these seldom have to be compiled again.
+set_source_files_properties(http_server.cpp program.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O1)
 set_source_files_properties(program.cpp PROPERTIES
   COMPILE_DEFINITIONS CELLBED_VERSION="${PROJECT_VERSION}")

@@ -10,14 +10,16 @@ namespace cellbed {
 namespace {
 
 constexpr std::size_t kEventsInABatch = 64;
+constexpr std::size_t kNodesThatFitInCache = 256;
 
 }  // namespace
 
 Simulator::Simulator(std::size_t cells, std::uint64_t seed, NodeFactory make_node, EventSink sink)
     : make_node_(std::move(make_node)),
       sink_(std::move(sink)),
-      hosts_(node_slots(cells)),
-      stores_(hosts_.size()),
+      nodes_(node_slots(cells)),
+      hosts_(nodes_.size()),
+      stores_(nodes_.size()),
       wires_(seed) {}
 
 void Simulator::start() {
@@ -62,11 +64,11 @@ void Simulator::impose(const ActiveFaults& faults) {
     const auto node = static_cast<NodeId>(i);
     Host& host = hosts_[i];
     const bool was_paused = std::exchange(host.is_paused, faults.pauses(node));
-    if (faults.kills(node) && host.node) {
-      host.node.reset();
+    if (faults.kills(node) && nodes_[i]) {
+      nodes_[i].reset();
       host.due = {kNever, kNever};
       record({.kind = EventKind::exited, .cause = Cause::killed, .subject = node});
-    } else if (!faults.kills(node) && !host.node && !host.is_paused) {
+    } else if (!faults.kills(node) && !nodes_[i] && !host.is_paused) {
       boot(node);
     } else if (was_paused && !host.is_paused) {
       for (const Clock clock : {Clock::scenario, Clock::protocol}) {
@@ -80,13 +82,13 @@ void Simulator::impose(const ActiveFaults& faults) {
 void Simulator::reset_links_of(NodeId node) { wires_.reset(node, now_); }
 
 void Simulator::steer(NodeId node, const Steering& steering) {
-  hosts_[index_of(node)].node->steer(steering, context_.turn_of(node));
+  nodes_[index_of(node)]->steer(steering, context_.turn_of(node));
   settle();
   hand_over_events();
 }
 
 void Simulator::stop(NodeId node) {
-  hosts_[index_of(node)].node->stop(context_.turn_of(node));
+  nodes_[index_of(node)]->stop(context_.turn_of(node));
   settle();
   hand_over_events();
 }
@@ -98,13 +100,11 @@ void Simulator::record(const Event& event) {
 }
 
 void Simulator::boot(NodeId node) {
-  Host& host = hosts_[index_of(node)];
   std::vector<Message> stored;
-
   for (const auto& [key, record] : stores_[index_of(node)]) stored.push_back(record);
-  host.node = make_node_(node);
+  nodes_[index_of(node)] = make_node_(node);
   context_.turn_of(node).record({.kind = EventKind::started});
-  host.node->start(stored, context_);
+  nodes_[index_of(node)]->start(stored, context_);
   if (node != NodeId::controller) context_.dial(NodeId::controller, "");
   settle();
 }
@@ -112,10 +112,9 @@ void Simulator::boot(NodeId node) {
 void Simulator::fire_next_timer() {
   const auto [time, node, clock] = wakes_.top();
   wakes_.pop();
-  Host& host = hosts_[index_of(node)];
-  if (due(node, clock) != time || host.is_paused) return;
+  if (due(node, clock) != time || hosts_[index_of(node)].is_paused) return;
   due(node, clock) = kNever;
-  host.node->on_timer(clock, context_.turn_of(node));
+  nodes_[index_of(node)]->on_timer(clock, context_.turn_of(node));
   settle();
 }
 
@@ -123,7 +122,7 @@ void Simulator::step_wires() {
   const auto input = wires_.step();
   if (!input) return;
   const auto& [from, to, message] = input->envelope;
-  Node& node = *hosts_[index_of(to)].node;
+  Node& node = *nodes_[index_of(to)];
   switch (input->kind) {
     case Wires::Input::Kind::message: deliver(input->envelope); break;
     case Wires::Input::Kind::link_up: node.on_link_up(from, context_.turn_of(to)); break;
@@ -134,8 +133,7 @@ void Simulator::step_wires() {
 
 void Simulator::deliver(const Envelope& envelope) {
   const auto& [from, to, message] = envelope;
-  hosts_[index_of(to)].node->on_message(from, message,
-                                        context_.turn_of(to, from, type_of(message)));
+  nodes_[index_of(to)]->on_message(from, message, context_.turn_of(to, from, type_of(message)));
 }
 
 void Simulator::deliver_messages() {
@@ -143,14 +141,20 @@ void Simulator::deliver_messages() {
   while (!messages.empty()) {
     in_delivery_.swap(messages);
     if (wires_.is_transparent()) {
-      for (const Envelope& envelope : in_delivery_)
-        prefetch(hosts_[index_of(envelope.to)].node.get());
+      if (nodes_.size() > kNodesThatFitInCache) prepare_receivers();
       for (const Envelope& envelope : in_delivery_) deliver(envelope);
     } else {
       for (Envelope& envelope : in_delivery_) wires_.send(std::move(envelope), now_);
     }
     in_delivery_.clear();
   }
+}
+
+/// In two passes, since a node must have arrived before it can say what else to fetch.
+void Simulator::prepare_receivers() const {
+  for (const Envelope& envelope : in_delivery_) prefetch(nodes_[index_of(envelope.to)].get());
+  for (const auto& [from, to, message] : in_delivery_)
+    nodes_[index_of(to)]->prepare_for(from, message);
 }
 
 /// Carries out what nodes have asked for, and whatever follows from it at this same instant.
@@ -160,7 +164,7 @@ void Simulator::settle() {
     const Effects::Job job = std::move(effects.jobs.back());
     effects.jobs.pop_back();
     job.work();
-    hosts_[index_of(job.node)].node->on_job_done(context_.turn_of(job.node));
+    nodes_[index_of(job.node)]->on_job_done(context_.turn_of(job.node));
   }
   if (effects.events.size() >= kEventsInABatch) hand_over_events();
 

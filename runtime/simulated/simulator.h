@@ -42,11 +42,10 @@ class Simulator {
 
   Time now() const { return now_; }
   bool has_finished(NodeId node) const { return hosts_[index_of(node)].has_finished; }
-  NodeStatus status(NodeId node) const { return hosts_[index_of(node)].node->status(now_); }
+  NodeStatus status(NodeId node) const { return nodes_[index_of(node)]->status(now_); }
 
  private:
   struct Host {
-    std::unique_ptr<Node> node;               ///< Null while it is dead.
     std::array<Time, 2> due{kNever, kNever};  ///< By clock.
     bool is_paused = false;
     bool has_finished = false;
@@ -60,6 +59,7 @@ class Simulator {
   void step_wires();
   void deliver(const Envelope& envelope);
   void deliver_messages();
+  void prepare_receivers() const;
   void settle();
   void hand_over_events();
   void set_time(Time now);
@@ -69,8 +69,10 @@ class Simulator {
 
   NodeFactory make_node_;
   EventSink sink_;
+  // Three lists by node, since each message reads only the first.
+  std::vector<std::unique_ptr<Node>> nodes_;  ///< Null while it is dead.
   std::vector<Host> hosts_;
-  std::vector<Store> stores_;  ///< By node, as the hosts are.
+  std::vector<Store> stores_;
   Wires wires_;
   Context context_;
   std::vector<Envelope> in_delivery_;

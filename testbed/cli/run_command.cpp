@@ -8,6 +8,7 @@
 #include "controller/first_plan.h"
 #include "model/util/text.h"
 #include "testbed/cli/commands.h"
+#include "testbed/cli/huge_pages.h"
 #include "testbed/cli/terminal.h"
 #include "testbed/launcher/live_run.h"
 #include "testbed/report/format.h"
@@ -17,6 +18,9 @@
 
 namespace cellbed {
 namespace {
+
+constexpr std::size_t kCellsForSmallPages = 1000;
+constexpr std::size_t kHeapForACell = 48 << 10;
 
 std::string describe_progress(const Scenario& scenario, const Observer& observer) {
   const Figures& figures = observer.statistics.counts();
@@ -57,6 +61,10 @@ ExitStatus run_once(const Request& request, Runtime runtime) {
       fmt::print(stderr, "To see or change the plans: {} plans {}\n", request.program, address);
     };
   }
+
+  // A simulation of thousands of cells would otherwise miss the TLB at most messages.
+  if (const std::size_t cells = scenario.network.size(); cells > kCellsForSmallPages)
+    prefer_huge_pages(cells * kHeapForACell);
 
   Summary summary{scenario, runtime};
   const Stopwatch stopwatch;

@@ -37,8 +37,7 @@ fs::path make_history_folder(const fs::path& folder) {
 
 LiveStage::LiveStage(const Scenario& scenario, const Plan& first_plan, const fs::path& folder,
                      const LiveOptions& options, Observer& observer, std::function<bool()> goes_on)
-    : scenario_(scenario),
-      options_(options),
+    : options_(options),
       observer_(observer),
       sink_(observer.sink()),
       goes_on_(std::move(goes_on)),

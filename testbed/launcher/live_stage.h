@@ -57,7 +57,6 @@ class LiveStage final : public Stage, private Venue {
   void read_history(Time before);
   void follow(const Event& event);
 
-  const Scenario& scenario_;
   const LiveOptions& options_;
   const Observer& observer_;
   EventSink sink_;

@@ -49,6 +49,7 @@ class ChannelLedger {
 
   void prepare_for(Place place) const {
     prefetch(&claims_[slot_of(place)]);
+    prefetch(&conflicts_[index_of(place.cell)]);
     prefetch(&carriers_[index_of(place.cell) * spectrum_.all_carriers()]);
   }
 

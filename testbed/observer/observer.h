@@ -18,7 +18,10 @@ struct Observer {
 
   EventSink sink() {
     return [this](std::span<const Event> events) {
-      for (const Event& event : events) checker.prepare_for(event);
+      for (const Event& event : events) {
+        checker.prepare_for(event);
+        statistics.prepare_for(event);
+      }
       for (const Event& event : events) {
         checker.observe(event);
         statistics.observe(event);

@@ -10,6 +10,7 @@
 #include "model/protocol/event.h"
 #include "model/scenario.h"
 #include "model/util/digest.h"
+#include "model/util/prefetch.h"
 #include "testbed/observer/batch_means.h"
 #include "testbed/observer/histogram.h"
 #include "testbed/observer/time_slices.h"
@@ -75,6 +76,10 @@ class Statistics {
  public:
   explicit Statistics(const Scenario& scenario);
 
+  void prepare_for(const Event& event) const {
+    if (event.kind == EventKind::offered && index_of(event.cell) < figures_.cells.size())
+      prefetch(&figures_.cells[index_of(event.cell)]);
+  }
   void observe(const Event& event);
 
   /// Cheap, but without the intervals, the slices, the digest and the quantiles.

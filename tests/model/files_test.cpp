@@ -46,16 +46,13 @@ TEST(SiteList, GivesTheSameSitesHoweverItWasSaved) {
           "Our masts\n\nname;lat;lon\nK\xF6ln 12\";-37,5;144,25\n;;\nB;-37,75;145\n",
           "name,lat,lon\n\"Hill, \"\"top\"\"\nnorth\", -37.5 ,\"144.25\"\nB,-37.75,145,\n",
           gzipped(folder, "lat,lon\n-37.5,144.25\n") + gzipped(folder, "lat,lon\n-37.75,145\n"),
-          "lat, lon of the masts\n# made up\nSite_Lat (deg)|siteLng\n37.5 S|E144.25\nNA|\n-37 "
-          "45|145\n",
-          "Location;GPS\nHill;37\xB0"
-          "30'00\"S,144\xB0"
-          "15'00\"E\nDale;-37,75 145\n",
+          "lat, lon list\n# made up\nSite_Lat (deg)|siteLng\n37.5 S|E144.25\nNA|\n-37 45|145\n",
+          "Location;GPS\nHill;37\26030'00\"S,144\26015'00\"E\nDale;-37,75 145\n",
           "Sites, with lat, lon\nname,lat,lon\nA,37-30-00S,144-15-00E\nB,-37.75,145\n",
           "lat,NS,lon,EW\n37.5,S,144.25,E\n37.75,S,145,E\n",
           "Latitude (S),Longitude (E),facing\n37.5,144.25,W\n37.75,145,W\n",
-          "lat_deg,lat_min,lat_sec,lat_dir,lon_deg,lon_min,lon_sec,lon_dir\n37,30,0,S,144,15,0,"
-          "E\n37,45,0,S,145,0,0,E\n",
+          ("lat_deg,lat_min,lat_sec,lat_dir,lon_deg,lon_min,lon_sec,lon_dir\n"
+           "37,30,0,S,144,15,0,E\n37,45,0,S,145,0,0,E\n"),
           "id,wkt\n1,SRID=4326;POINT Z (144.25 -37.5 9)\n2,POINT(145 -37.75)\n",
           "\"lon,lat\",name\n\"144.25,-37.5\",a\n\"145,-37.75\",b\n",
           "GSM,505,2,1,1,,144.25,-37.5,1,1,1,1,1,0\nLTE,505,2,1,2,,145,-37.75,,1,1,1,1,0\n",
