@@ -1,6 +1,7 @@
 // `cellbed run` and `cellbed sim`.
 
 #include <algorithm>
+#include <future>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -66,7 +67,10 @@ ExitStatus run_once(const Request& request, Runtime runtime) {
   if (const std::size_t cells = scenario.network.size(); cells > kCellsForSmallPages)
     prefer_huge_pages(cells * kHeapForACell);
 
-  Summary summary{scenario, runtime};
+  // A live run needs every core, and a simulation can spare one.
+  auto bound = std::async(is_live ? std::launch::deferred : std::launch::async,
+                          [&] { return lower_bound_of(scenario); });
+  Summary summary{.scenario = scenario, .runtime = runtime, .lower_bound = {}};
   const Stopwatch stopwatch;
   {
     ProgressLine progress;
@@ -79,6 +83,7 @@ ExitStatus run_once(const Request& request, Runtime runtime) {
                               : simulate(scenario, plan, watcher);
   }
   summary.wall_time = stopwatch.elapsed();
+  summary.lower_bound = bound.get();
   summary.actions = read_actions(folder, scenario.network);
 
   const Verdict& verdict = summary.outcome.verdict;
