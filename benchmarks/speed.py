@@ -6,6 +6,7 @@ A shared machine's speed drifts, so each figure is set against a yardstick that 
 import argparse
 import json
 import os
+import signal
 import statistics
 import subprocess
 import tempfile
@@ -26,6 +27,7 @@ REPEATS = 3
 class Finished:
     summary: dict[str, Any]
     seconds: float
+    processor_seconds: float
     peak_megabytes: float
 
 
@@ -43,6 +45,10 @@ class Run:
         with self.log.open("w") as log:
             self.process = subprocess.Popen(words, stdout=log, stderr=log)
 
+    def has_ended(self) -> bool:
+        leave_it_for_finish = os.WEXITED | os.WNOHANG | os.WNOWAIT
+        return os.waitid(os.P_PID, self.process.pid, leave_it_for_finish) is not None
+
     def finish(self) -> Finished:
         _, status, usage = os.wait4(self.process.pid, 0)
         seconds = time.time() - self.began
@@ -50,7 +56,7 @@ class Run:
         if self.process.returncode != 0:
             raise SystemExit(self.log.read_text())
         summary = json.loads((self.folder / "summary.json").read_text())
-        return Finished(summary, seconds, usage.ru_maxrss / 1024)
+        return Finished(summary, seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
     def await_traffic(self) -> float:
         """Returns the seconds from the command's start until every link was up."""
@@ -78,11 +84,25 @@ def show(what: str, figure: str) -> None:
     print(f"{what:<52}{figure}", flush=True)
 
 
-def microseconds_a_call(side: int, calls: int) -> float:
-    """The difference of two runs, which leaves out the start and the warm-up."""
-    short, long = (Run("sim", network__size=[side, side], run__calls=count).finish().seconds
-                   for count in (1000, 1000 + calls))
-    return 1e6 * (long - short) / calls
+def seconds_in_turns(calls: int) -> list[float]:
+    """The processor time of a large and a small network. They take short turns, of which each needs
+    about as many, so that both meet the same drift."""
+    turns = {Run("sim", network__size=[side, side], run__calls=calls, run__warmup_calls=0): turn
+             for side, turn in ((80, 0.06), (8, 0.03))}
+    while running := [run for run in turns if not run.has_ended()]:
+        for run in running:
+            os.kill(run.process.pid, signal.SIGCONT)
+            time.sleep(turns[run])
+            os.kill(run.process.pid, signal.SIGSTOP)
+    return [run.finish().processor_seconds for run in turns]
+
+
+def microseconds_a_call(calls: int) -> tuple[float, float]:
+    """The difference of two runs, which leaves out the start and the filling of the cells."""
+    filling = 200_000
+    large, small = (1e6 * (long - short) / calls for long, short
+                    in zip(seconds_in_turns(filling + calls), seconds_in_turns(filling)))
+    return large, small
 
 
 def measure_sim() -> None:
@@ -93,8 +113,7 @@ def measure_sim() -> None:
     show("sim: time over the bare loop's",
          f"{bare / rate:.1f}  ({rate:,.0f} and {bare:,.0f} calls/s)")
 
-    pairs = [(microseconds_a_call(80, calls), microseconds_a_call(8, calls))
-             for _ in range(REPEATS)]
+    pairs = [microseconds_a_call(calls) for _ in range(REPEATS)]
     large, small = sorted(pairs, key=lambda pair: pair[0] / pair[1])[REPEATS // 2]
     show("sim: a call at 6,400 cells over one at 64",
          f"{large / small:.1f}  ({large:.2f} and {small:.2f} µs)")
@@ -112,22 +131,29 @@ def processor_seconds(processes: list[Path]) -> float:
     return sum(int(stat[11]) + int(stat[12]) for stat in fields) / os.sysconf("SC_CLK_TCK")
 
 
-def measure_half_rate(rate: float) -> None:
-    run, watched = live_at(rate, 25), 15
+def cores_in_use(run: Run) -> dict[str, float]:
+    """By each part of the run, over its first 15 s of traffic."""
+    watched = 15
     run.await_traffic()
     parts = {"stations": run.nodes("cellbed-basestation"),
              "mobiles": run.nodes("cellbed-mobile-sim"),
+             "controller": run.nodes("cellbed-controller"),
              "observer": [Path(f"/proc/{run.process.pid}")]}
     before = {part: processor_seconds(processes) for part, processes in parts.items()}
     time.sleep(watched)
-    costs = {part: (processor_seconds(processes) - before[part]) / (rate * watched)
-             for part, processes in parts.items()}
+    return {part: (processor_seconds(processes) - before[part]) / watched
+            for part, processes in parts.items()}
+
+
+def measure_half_rate(rate: float) -> None:
+    run = live_at(rate, 25)
+    cores = cores_in_use(run)
     summary = run.finish().summary
     history = sum(file.stat().st_size for file in run.folder.glob("history/*"))
     show(f"run: set-up at {rate:,.0f} calls/s",
          "median {p50:.1f} ms, 99th percentile {p99:.1f} ms".format(**summary["setup_ms"]))
     show("run: processor time for a call",
-         ", ".join(f"{part} {1e6 * cost:.0f} µs" for part, cost in costs.items()))
+         ", ".join(f"{part} {1e6 * used / rate:.0f} µs" for part, used in cores.items()))
     show("run: messages and history for a call",
          f"{summary['messages_per_call']:.1f} and {history / summary['offered']:,.0f} bytes")
 
@@ -156,6 +182,12 @@ def measure_start() -> None:
         times.append(run.await_traffic())
         run.finish()
     show("run: 256 stations ready", f"{statistics.median(times):.1f} s")
+
+    run = Run("run", network__size=[16, 16], run__calls=250, run__warmup_calls=0, run__speedup=1)
+    cores = cores_in_use(run)
+    run.finish()
+    show("run: cores for 256 stations in real time",
+         ", ".join(f"{part} {used:.3f}" for part, used in cores.items()))
 
 
 def private_megabytes(process: Path) -> float:
