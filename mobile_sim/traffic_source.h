@@ -32,8 +32,7 @@ class TrafficSource {
 
   const Scenario& scenario_;
   ArrivalTimes times_;
-  std::array<std::pair<CellId, Time>, 2>
-      coming_;  ///< Drawn ahead, so that their cells can be prefetched.
+  std::array<std::pair<CellId, Time>, 2> coming_;  ///< Drawn ahead, to prefetch their cells.
   Random positions_;
   Random holding_times_;
   Random zones_;

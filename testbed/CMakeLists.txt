@@ -121,9 +121,14 @@ cellbed_program(cellbed
     cli/test_command.cpp
     cli/validate_command.cpp
   PRIVATE cellbed_launcher CLI11::CLI11)
-# It needs the daemons beside it. With add_dependencies, its sources would wait for them too.
-set_target_properties(cellbed PROPERTIES LINK_DEPENDS
-  "$<TARGET_FILE:cellbed-basestation>;$<TARGET_FILE:cellbed-controller>;$<TARGET_FILE:cellbed-mobile-sim>")
+foreach(daemon cellbed-basestation cellbed-controller cellbed-mobile-sim)
+  if(CMAKE_GENERATOR MATCHES Ninja)
+    # Only the link waits for them, so that the slowest source does not compile last and alone.
+    set_property(TARGET cellbed APPEND PROPERTY LINK_DEPENDS $<TARGET_FILE:${daemon}>)
+  else()
+    add_dependencies(cellbed ${daemon})
+  endif()
+endforeach()
 cellbed_optimise_little(cellbed cellbed_launcher)
 
 # So that a build finds the experiments where an installation has them.

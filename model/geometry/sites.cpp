@@ -1,9 +1,11 @@
 #include "model/geometry/sites.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <stdexcept>
 
 namespace cellbed {
 namespace {
@@ -68,6 +70,24 @@ void for_pairs_in_band(std::span<const Site> sites, double range, Visit visit) {
   }
 }
 
+/// By chords, which are quick to measure, and before any memory goes to the pairs.
+void check_pair_count(std::span<const Site> sites, double range) {
+  std::vector<std::array<double, 3>> points;
+  for (const Site& site : sites) {
+    const double phi = site.latitude * kRadiansPerDegree;
+    const double lambda = site.longitude * kRadiansPerDegree;
+    points.push_back(
+        {std::cos(phi) * std::cos(lambda), std::cos(phi) * std::sin(lambda), std::sin(phi)});
+  }
+  const double chord = 2 * std::sin(std::min(range / kEarthRadius, std::numbers::pi) / 2);
+  std::size_t pairs = 0;
+  for_pairs_in_band(sites, range, [&](std::size_t i, std::size_t j) {
+    const auto apart = [&](std::size_t axis) { return points[i][axis] - points[j][axis]; };
+    if (std::hypot(apart(0), apart(1), apart(2)) < chord && ++pairs > limits::kCellPairs)
+      throw std::length_error("too many pairs of sites");
+  });
+}
+
 }  // namespace
 
 double site_distance(Site a, Site b) { return std::sqrt(squared_length(offset_between(a, b))); }
@@ -76,12 +96,10 @@ Network make_site_network(std::span<const Site> sites, double coverage_radius,
                           double reuse_distance) {
   Network network{Layout::sites, {}, false, coverage_radius, std::vector<Cell>(sites.size()), {}};
   const double range = std::max(2 * coverage_radius, reuse_distance);
-  std::size_t pairs = 0;
+  check_pair_count(sites, range);
   for_pairs_in_band(sites, range, [&](std::size_t i, std::size_t j) {
     const Point offset = offset_between(sites[i], sites[j]);
     const double distance = std::sqrt(squared_length(offset));
-    if (distance >= range) return;
-    if (++pairs > limits::kCellPairs) throw std::length_error("too many pairs of sites");
     if (distance < reuse_distance)
       network.conflicts.push_back({id_at<CellId>(i), id_at<CellId>(j)});
     if (distance < 2 * coverage_radius) {

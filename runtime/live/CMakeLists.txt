@@ -29,6 +29,7 @@ cellbed_library(cellbed_live
           OpenSSL::SSL prometheus-cpp::core SQLite::SQLite3)
 
 # Beast and CLI11 take long to compile, and these seldom have to be compiled again.
-set_source_files_properties(http_server.cpp program.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O1)
+set_source_files_properties(http_server.cpp program.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O1)
 set_source_files_properties(program.cpp PROPERTIES
   COMPILE_DEFINITIONS CELLBED_VERSION="${PROJECT_VERSION}")

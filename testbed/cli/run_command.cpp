@@ -68,7 +68,8 @@ ExitStatus run_once(const Request& request, Runtime runtime) {
     prefer_huge_pages(cells * kHeapForACell);
 
   // A live run needs every core, and a simulation can spare one.
-  auto bound = std::async(is_live ? std::launch::deferred : std::launch::async,
+  using std::launch;
+  auto bound = std::async(is_live ? launch::deferred : launch::async | launch::deferred,
                           [&] { return lower_bound_of(scenario); });
   Summary summary{.scenario = scenario, .runtime = runtime, .lower_bound = {}};
   const Stopwatch stopwatch;

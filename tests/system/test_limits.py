@@ -1,6 +1,7 @@
 """Past a limit comes a quick and clear refusal, in little memory."""
 
 import gzip
+import json
 import resource
 import subprocess
 
@@ -28,6 +29,10 @@ class Limits(Case):
                 ({"spectrum__carriers": 10**9}, "to 10,000"),
                 ({"network__size": [300, 300], "spectrum__carriers": 9000}, "limit of 20,000,000")):
             self.assertIn(words, self.capped("sim", self.small, *sets(**settings)))
+
+    def test_thousands_of_cells_are_within_them(self):
+        self.capped("sim", self.small, "--out", self.out, *sets(network__size=[50, 40]), status=0)
+        self.assertEqual(json.loads((self.out / "summary.json").read_text())["offered"], 300)
 
     def test_yaml(self):
         laughs = "a0: &a0 [x]\n" + "".join(
