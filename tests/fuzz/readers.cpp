@@ -102,8 +102,8 @@ std::span<const FuzzTarget> reader_targets() {
         R"({"features": [{"type": "Feature", "properties": {"a": 1}, "geometry": {"type": "MultiPoint", "coordinates": [[1, 2]]}}]})"}},
       {"tables",
        fuzz_tables,
-       {"cell,time,load\na,2030-01-31T23:00+08,1.5\nb,2030-01-31T23:00+08,2\na,2030-02-01T01:00Z,"
-        "\n",
+       {("cell,time,load\na,2030-01-31T23:00:00+08:00,1.5\nb,2030-01-31T23:00:00+08:00,2\n"
+         "a,2030-02-01T01:00:00+08:00,\n"),
         "date;hour;1;2\n31.01.2030;22;1.234,5;2\n31.01.2030;23;1;NA\n",
         "cell,9 AM,10 AM\nx,1,2\ny,3,4\n", "time,cell,duration,zone\n0,1,95.5,inner\n12.25,2,2m,\n",
         "version,period,cell,carriers\n1,1,1,3 7\n1,1,2,\n"}},
