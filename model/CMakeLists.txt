@@ -27,6 +27,8 @@ cellbed_library(cellbed_model
     input/policy_reader.cpp
     input/problems.cpp
     input/scenario_reader.cpp
+    input/site_columns.cpp
+    input/site_header.cpp
     input/site_list.cpp
     input/site_selection.cpp
     input/site_table.cpp

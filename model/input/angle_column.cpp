@@ -1,6 +1,5 @@
 #include "model/input/angle_column.h"
 
-#include <algorithm>
 #include <array>
 
 #include <absl/strings/ascii.h>
@@ -13,11 +12,6 @@ namespace {
 constexpr auto kArcMinuteWords = names("min", "mins", "minute", "minutes");
 constexpr auto kArcSecondWords = names("sec", "secs", "second", "seconds");
 constexpr auto kHemisphereWords = names("dir", "direction", "hem", "hemisphere");
-
-bool has_word(const std::string& heading, std::span<const std::string_view> words) {
-  const std::vector<std::string> own = words_in(heading);
-  return std::ranges::find_first_of(own, words) != own.end();
-}
 
 bool has_hemispheres(const CsvTable& table, std::size_t column, std::string_view letters) {
   const auto is_one = [&](const CsvTable& row) {

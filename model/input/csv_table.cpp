@@ -80,9 +80,9 @@ std::vector<std::size_t> CsvTable::columns_like(std::span<const std::string_view
   std::vector<std::size_t> whole;
   std::vector<std::size_t> in_part;
   for (std::size_t i = 0; i < header_.size(); ++i) {
-    const std::vector<std::string> own = words_in(header_[i]);
-    if (std::ranges::count(words, fmt::to_string(fmt::join(own, ""))) > 0) whole.push_back(i);
-    if (std::ranges::find_first_of(own, words) != own.end()) in_part.push_back(i);
+    const std::string run_together = fmt::to_string(fmt::join(words_in(header_[i]), ""));
+    if (std::ranges::count(words, run_together) > 0) whole.push_back(i);
+    if (has_word(header_[i], words)) in_part.push_back(i);
   }
   return whole.empty() ? in_part : whole;
 }
@@ -200,6 +200,11 @@ std::vector<std::string> words_in(const std::string& name) {
     spaced += absl::ascii_ispunct(name[i]) ? ' ' : absl::ascii_tolower(name[i]);
   }
   return absl::StrSplit(spaced, ' ', absl::SkipEmpty());
+}
+
+bool has_word(const std::string& name, std::span<const std::string_view> words) {
+  const std::vector<std::string> own = words_in(name);
+  return std::ranges::find_first_of(own, words) != own.end();
 }
 
 bool is_missing_value(std::string_view field) {

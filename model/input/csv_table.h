@@ -93,6 +93,9 @@ class CsvTable {
 /// In lower case. "Site_lat (WGS84)" and "siteLat" both have the word "lat".
 std::vector<std::string> words_in(const std::string& name);
 
+/// Whether any of its words is one of these.
+bool has_word(const std::string& name, std::span<const std::string_view> words);
+
 /// Empty, or one of the ways in which programs write that a value is missing.
 bool is_missing_value(std::string_view field);
 
