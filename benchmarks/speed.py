@@ -145,13 +145,22 @@ def cores_in_use(run: Run) -> dict[str, float]:
             for part, processes in parts.items()}
 
 
+def stolen_seconds() -> float:
+    """For which a virtual machine's host has kept its cores waiting."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
 def measure_half_rate(rate: float) -> None:
+    stolen_before = stolen_seconds()
     run = live_at(rate, 25)
     cores = cores_in_use(run)
-    summary = run.finish().summary
+    finished = run.finish()
+    summary = finished.summary
+    stolen = (stolen_seconds() - stolen_before) / finished.seconds
     history = sum(file.stat().st_size for file in run.folder.glob("history/*"))
     show(f"run: set-up at {rate:,.0f} calls/s",
          "median {p50:.1f} ms, 99th percentile {p99:.1f} ms".format(**summary["setup_ms"]))
+    show("run: cores stolen meanwhile, which adds to those", f"{stolen:.2f}")
     show("run: processor time for a call",
          ", ".join(f"{part} {1e6 * used / rate:.0f} µs" for part, used in cores.items()))
     show("run: messages and history for a call",

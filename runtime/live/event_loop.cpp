@@ -18,7 +18,8 @@ namespace {
 namespace asio = boost::asio;
 using namespace std::chrono_literals;
 
-/// The thread sleeps inside gRPC, so this is how long a signal can go unnoticed.
+/// The thread sleeps inside gRPC, so this is how long a signal can go unnoticed, and how late a
+/// paced Report can be.
 constexpr RealClock::duration kLongestSleep = 250ms;
 
 /// Keeps a flood of messages from starving the timers.

@@ -181,19 +181,11 @@ bool Links::flush(Time clock, Time scenario_time, Pace pace) {
   for (auto& [peer, state] : peers_) {
     if (!state.stream) continue;
     const auto until = pace == Pace::coalescing ? state.stream->can_wait_until() : std::nullopt;
-    if (until && *until > now) {
-      wake_by(*until);
-    } else if (state.stream->flush(clock, scenario_time) && state.is_up) {
-      is_any_left = true;
-    }
+    // No timer is set for it: the loop turns several times a second, and a wake-up costs much.
+    if (until && *until > now) continue;
+    if (state.stream->flush(clock, scenario_time) && state.is_up) is_any_left = true;
   }
   return is_any_left;
-}
-
-void Links::wake_by(RealClock::time_point due) {
-  if (wakes_at_ && *wakes_at_ <= due) return;
-  wakes_at_ = due;
-  wake_timer_.set(due, [this] { wakes_at_.reset(); });
 }
 
 void Links::cut_off_stragglers() {

@@ -75,7 +75,6 @@ class Links {
     std::string last_failure;
   };
 
-  void wake_by(RealClock::time_point due);
   void attempt(NodeId peer);
   void on_open(FrameStream& stream);
   void on_frame(FrameStream& stream, const v1::Frame& frame);
@@ -92,8 +91,6 @@ class Links {
   Listener& listener_;
   FrameStream::Handlers handlers_;
   std::map<NodeId, Peer> peers_;
-  EventLoop::Timer wake_timer_{loop_};  ///< Brings on a turn when a Report has waited enough.
-  std::optional<RealClock::time_point> wakes_at_;
 
   std::uint64_t scenario_ = 0;
   bool is_plugged_ = true;
