@@ -45,7 +45,7 @@ void Admissions::admit(Newcomer newcomer, Context& context) {
   const bool is_out_of_time =
       context.now(Clock::protocol) - newcomer.asked_at >= station_.timeouts.reply;
   const Need need = newcomer.neighbour == CellId::none ? station_.need_of(request)
-                                                       : Need{Zone::outer, newcomer.spare};
+                                                       : Need{.spare = newcomer.spare};
   const Choice choice = station_.choose(request.nearest, need, is_out_of_time ? 0 : newcomer.hops,
                                         newcomer.failed_targets);
   if (choice.target != CellId::none) {
@@ -66,7 +66,7 @@ void Admissions::hand_off_for(Newcomer newcomer, const Choice& choice, const Nee
                               Context& context) {
   // A call that leaves a closing carrier makes no room, so that is the last choice.
   const auto could_move = [&](const ChannelPool::Slot& slot) {
-    return slot.is_movable() && slot.heard.contains(choice.target);
+    return slot.is_movable() && station_.pool.caller_on(slot).heard.contains(choice.target);
   };
   const std::span<ChannelPool::Slot> slots = station_.pool.slots();
   const auto open = std::ranges::find_if(

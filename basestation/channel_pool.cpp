@@ -8,6 +8,7 @@ bool ChannelPool::add(Carrier carrier) {
   Channel channel = first_channel_of(carrier, width_);
   auto place = std::ranges::lower_bound(slots_, channel, {}, &Slot::channel);
   if (place != slots_.end() && place->channel == channel) return false;
+  callers_.insert(callers_.begin() + (place - slots_.begin()), width_, {});
   for (std::uint32_t i = 0; i < width_; ++i, channel = next(channel)) {
     place = slots_.insert(place, {.channel = channel, .zone = zone_of(carrier)}) + 1;
   }
@@ -18,7 +19,11 @@ bool ChannelPool::add(Carrier carrier) {
 
 void ChannelPool::remove(Carrier carrier) {
   set_closing(carrier, true);
-  std::erase_if(slots_, [&](const Slot& slot) { return carrier_of(slot) == carrier; });
+  const std::span<Slot> gone = slots_of(carrier);
+  const auto first = gone.data() - slots_.data();
+  const auto last = first + std::ssize(gone);
+  slots_.erase(slots_.begin() + first, slots_.begin() + last);
+  callers_.erase(callers_.begin() + first, callers_.begin() + last);
 }
 
 void ChannelPool::set_closing(Carrier carrier, bool is_closing) {

@@ -5,6 +5,7 @@
 
 #include "model/protocol/node.h"
 #include "model/spectrum.h"
+#include "model/util/prefetch.h"
 #include "model/util/scan.h"
 
 namespace cellbed {
@@ -21,14 +22,16 @@ class ChannelPool {
     Zone zone{};
     Time since{};  ///< In scenario time.
 
-    // Known once the call itself has asked for the channel.
-    Zone call_zone{};
-    Heard heard;
-
     bool is_free() const { return call == CallId::none && !is_closing; }
 
     /// Whether a handoff of its call would make room for any other.
     bool is_movable() const { return state == ChannelState::busy && zone == Zone::outer; }
+  };
+
+  /// Where a slot's call is. That is known once the call itself has asked for the channel.
+  struct Caller {
+    Heard heard;
+    Zone zone{};
   };
 
   /// The carriers after the `outer` ones are the inner zone's.
@@ -62,6 +65,13 @@ class ChannelPool {
   std::span<Slot> slots() { return slots_; }
   std::span<const Slot> slots() const { return slots_; }
 
+  void prepare_for_call() const {
+    prefetch(slots_.data(), slots_.size());
+    prefetch(callers_.data(), callers_.size());
+  }
+
+  Caller& caller_on(const Slot& slot) { return callers_[&slot - slots_.data()]; }
+
   /// Empty if the carrier is not held.
   std::span<Slot> slots_of(Carrier carrier);
 
@@ -81,7 +91,8 @@ class ChannelPool {
   void release(Slot& slot, Cause cause, Context& context);
 
  private:
-  std::vector<Slot> slots_;  ///< In channel order.
+  std::vector<Slot> slots_;      ///< In channel order.
+  std::vector<Caller> callers_;  ///< By slot. They are apart, so that the slots are quick to scan.
   std::uint32_t width_ = 1;
   std::uint32_t outer_carriers_ = 0;
   ByZone<std::uint32_t> open_count_;

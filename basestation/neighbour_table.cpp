@@ -6,7 +6,8 @@
 
 namespace cellbed {
 
-void NeighbourTable::configure(std::span<const Settings::Neighbour> neighbours) {
+void NeighbourTable::configure(std::span<const Settings::Neighbour> neighbours,
+                               StationPolicy::Cost cost_of) {
   std::vector<Row> rows;
   their_neighbours_.clear();
   for (const Settings::Neighbour& neighbour : neighbours) {
@@ -15,7 +16,10 @@ void NeighbourTable::configure(std::span<const Settings::Neighbour> neighbours) 
     their_neighbours_.push_back(neighbour.neighbours);
   }
   rows_ = std::move(rows);
+  cost_of_ = cost_of;
+  for (Row& row : rows_) row.cost = cost_of(row.report);
   index_rows();
+  list_linked();
   is_configured_ = true;
 }
 
@@ -24,6 +28,13 @@ void NeighbourTable::index_rows() {
   first_row_.fill(kLast);
   for (std::size_t i = std::min(rows_.size(), kLast); i-- > 0;)
     first_row_[bucket_of(rows_[i].cell)] = static_cast<std::uint8_t>(i);
+}
+
+void NeighbourTable::list_linked() {
+  linked_.clear();
+  for (const Row& row : rows_) {
+    if (row.is_linked) linked_.push_back(station_of(row.cell));
+  }
 }
 
 bool NeighbourTable::is_around(const Row& row, CellId cell) const {
@@ -38,12 +49,14 @@ void NeighbourTable::link_up(CellId cell) {
     index_rows();
   }
   if (row != nullptr) row->is_linked = true;
+  list_linked();
 }
 
 void NeighbourTable::link_down(CellId cell) {
   if (Row* row = find(cell)) {
     row->is_linked = false;
-    row->report.reset();
+    row->has_report = false;
+    list_linked();
   }
 }
 

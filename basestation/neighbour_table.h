@@ -1,11 +1,13 @@
 #pragma once
 
 #include <array>
-#include <optional>
 #include <span>
 #include <vector>
 
+#include <absl/container/inlined_vector.h>
+
 #include "model/protocol/messages.h"
+#include "model/station_policy.h"
 #include "model/util/prefetch.h"
 
 namespace cellbed {
@@ -17,17 +19,19 @@ class NeighbourTable {
   struct alignas(64) Row {
     CellId cell{};
     bool is_linked = false;
-    bool is_unresponsive = false;     ///< It let a request time out and has said nothing since.
+    bool is_unresponsive = false;  ///< It let a request time out and has said nothing since.
+    bool has_report = false;
     std::uint32_t movable_calls = 0;  ///< Our calls that hear it and are not leaving already.
-    std::optional<Report> report;
+    Report report;
+    double cost = kInfinity;  ///< Of the report, by the station's policy.
     Time reported_at{};
 
     /// A silent neighbour counts as full, with an infinite ΔL.
-    bool is_silent() const { return !report || is_unresponsive; }
+    bool is_silent() const { return !has_report || is_unresponsive; }
   };
 
   /// Fixes the rows and their order, and keeps what is known of each.
-  void configure(std::span<const Settings::Neighbour> neighbours);
+  void configure(std::span<const Settings::Neighbour> neighbours, StationPolicy::Cost cost_of);
 
   /// Null for a station that is no neighbour.
   Row* find(CellId cell) {
@@ -47,7 +51,9 @@ class NeighbourTable {
   void on_report(CellId cell, const Report& report, Time now) {
     if (Row* row = find(cell)) {
       row->is_unresponsive = false;
-      row->report.emplace(report);
+      row->has_report = true;
+      row->report = report;
+      row->cost = cost_of_(report);
       row->reported_at = now;
     }
   }
@@ -60,13 +66,19 @@ class NeighbourTable {
 
   std::span<const Row> rows() const { return rows_; }
 
+  /// The stations of the rows whose links are up, in the same order.
+  std::span<const NodeId> linked() const { return linked_; }
+
  private:
   static std::size_t bucket_of(CellId cell) { return number(cell) * 0x9e3779b1U >> 27; }
   void index_rows();
+  void list_linked();
 
   /// Where to start looking for a cell, by its bucket. Mostly that is its row.
   std::array<std::uint8_t, 32> first_row_{};
-  std::vector<Row> rows_;                              ///< Nearest first.
+  StationPolicy::Cost cost_of_ = [](const Report& /*too early*/) { return kInfinity; };
+  std::vector<Row> rows_;  ///< Nearest first.
+  absl::InlinedVector<NodeId, 6> linked_;
   std::vector<std::vector<CellId>> their_neighbours_;  ///< By row.
   bool is_configured_ = false;
 };

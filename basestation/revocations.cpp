@@ -108,13 +108,14 @@ void Revocations::move_calls_off(OpenRevoke& open, Context& context) {
 void Revocations::move_back(Context& context) {
   for (ChannelPool::Slot& slot : station_.pool.slots()) {
     if (station_.pool.free_count(Zone::inner) == 0) return;
-    if (slot.is_movable() && slot.call_zone == Zone::inner) retune(slot, Zone::inner, {}, context);
+    if (slot.is_movable() && station_.pool.caller_on(slot).zone == Zone::inner)
+      retune(slot, Zone::inner, {}, context);
   }
 }
 
 void Revocations::retune(ChannelPool::Slot& slot, Zone zone, std::span<const Carrier> preferred,
                          Context& context) {
-  const Suspended call{slot.call, slot.heard, slot.call_zone, zone};
+  const Suspended call{slot.call, station_.pool.caller_on(slot), zone};
   station_.set_state(slot, ChannelState::vacating);
   ++vacating_;
   const Channel to = seat(call, preferred, context);
@@ -127,8 +128,7 @@ Channel Revocations::seat(const Suspended& call, std::span<const Carrier> prefer
                           Context& context) {
   ChannelPool::Slot* slot = station_.pool.seize(call.call, call.zone, context, preferred);
   if (slot == nullptr) return Channel::none;
-  slot->heard = call.heard;
-  slot->call_zone = call.call_zone;
+  station_.pool.caller_on(*slot) = call.caller;
   station_.set_state(*slot, ChannelState::busy);
   return slot->channel;
 }

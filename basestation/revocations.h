@@ -54,8 +54,7 @@ class Revocations {
 
   struct Suspended {
     CallId call{};
-    Heard heard;
-    Zone call_zone{};
+    ChannelPool::Caller caller;
     Zone zone{};  ///< Of the channel that it is to have.
   };
 

@@ -38,7 +38,7 @@ void Station::prepare_for(NodeId from, const Message& message) const {
     if (inquiry->nearest != state_.cell) return;  // It is less likely to get the call.
   }
   prefetch(this);
-  prefetch(state_.pool.slots().data(), state_.pool.size());
+  state_.pool.prepare_for_call();
   if (std::holds_alternative<CallRequest>(message)) admissions_.prepare_for_handoff();
 }
 
@@ -46,7 +46,7 @@ void Station::on_message(NodeId from, const Message& message, Context& context) 
   if (const auto* report = std::get_if<Report>(&message)) {
     state_.table.on_report(cell_of(from), *report, context.now(Clock::protocol));
     // Most messages are these, and only under `chain` does anything follow from one.
-    if (state_.policy != nullptr && state_.policy->chains()) end_turn(context);
+    if (chains_) end_turn(context);
   } else if (const auto* inquiry = std::get_if<OfferRequest>(&message)) {
     if (from == NodeId::mobiles) on_offer_request(*inquiry, context);  // An offer binds nothing.
   } else {
@@ -117,7 +117,7 @@ void Station::from_mobiles(const Message& message, Context& context) {
   }
 }
 
-void Station::on_offer_request(const OfferRequest& request, Context& context) {
+[[gnu::noinline]] void Station::on_offer_request(const OfferRequest& request, Context& context) {
   const Need need = state_.need_of(request);
   Choice choice = state_.choose(request.nearest, need, state_.timeouts.hops);
   if (request.nearest == state_.cell && state_.policy != nullptr) {
@@ -188,6 +188,7 @@ void Station::configure(const Settings& settings, Context& context) {
                              in_quotes(channels ? settings.policy : settings.channels)));
     return;
   }
+  chains_ = state_.policy->chains();
   state_.settings = settings;
   context.store(settings);
   state_.channel_policy = *channels;
@@ -204,7 +205,7 @@ void Station::configure(const Settings& settings, Context& context) {
       state_.pool.add(id_at<Carrier>(settings.carriers + i));
   }
   state_.timeouts = {settings.timeout, settings.hops};
-  state_.table.configure(settings.neighbours);
+  state_.table.configure(settings.neighbours, state_.policy->cost);
 }
 
 void Station::on_link_up(NodeId peer, Context& context) {
@@ -258,9 +259,7 @@ void Station::end_turn(Context& context) {
   const Report report = state_.report();
   if (report == published_) return;
   published_ = report;
-  for (const NeighbourTable::Row& row : state_.table.rows()) {
-    if (row.is_linked) context.send(station_of(row.cell), report);
-  }
+  for (const NodeId neighbour : state_.table.linked()) context.send(neighbour, report);
 }
 
 NodeStatus Station::status(Time now) const {

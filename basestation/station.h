@@ -49,6 +49,7 @@ class alignas(64) Station final : public Node {
   /// needs.
   void end_turn(Context& context);
 
+  bool chains_ = false;  ///< As its policy says, but in the cache line that a report reads.
   StationState state_;
   Grants grants_{state_};
   Revocations revocations_{state_, grants_};

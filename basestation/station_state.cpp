@@ -18,6 +18,39 @@ bool contains(std::span<const CellId> cells, CellId cell) {
   return std::ranges::find(cells, cell) != cells.end();
 }
 
+using Row = NeighbourTable::Row;
+
+Choice handoff_to(const Row& row, std::uint32_t spare) {
+  // The paper's rule (5) has the sender mask its ΔL, but only we know what we could hand off.
+  const double mask = kMask[row.movable_calls == 0] + kMask[row.report.free_channels <= spare];
+  return {row.cost + mask, row.cell, 1, row.cost};
+}
+
+Choice chain_through(const Row& row, std::uint32_t spare, std::uint32_t most_hops) {
+  const Report& there = row.report;
+  if (row.movable_calls == 0) return {};
+  if (there.free_channels > spare) return {kCostOfAHop + row.cost, row.cell, 1, row.cost};
+  if (there.chain_hops == 0 || there.chain_hops >= most_hops) return {};
+  const std::uint32_t hops = there.chain_hops + 1;
+  return {kCostOfAHop * hops + there.chain_delta_l, row.cell, hops, there.chain_delta_l};
+}
+
+/// The first of the cheapest ways through a row, if it costs less than `own`. Which row that is is
+/// a toss-up, so the loop does not branch on it.
+template <class Way, class Filter>
+Choice cheapest(std::span<const Row> rows, double own, Way way_through, Filter may_win) {
+  const Row* winner = nullptr;
+  double least = own;
+  for (const Row& row : rows) {
+    if (row.is_silent()) continue;
+    const double cost = way_through(row).cost;
+    if (!may_win(row, cost < least)) continue;
+    winner = cost < least ? &row : winner;
+    least = std::min(least, cost);
+  }
+  return winner == nullptr ? Choice{own} : way_through(*winner);
+}
+
 }  // namespace
 
 std::vector<Carrier> StationState::shared_carriers() const {
@@ -26,9 +59,9 @@ std::vector<Carrier> StationState::shared_carriers() const {
   return carriers;
 }
 
-Report StationState::report() const {
+Report StationState::chain_report() const {
   Report report = own_report();
-  if (policy == nullptr || !policy->chains() || has_room(outer_need(false))) return report;
+  if (has_room(outer_need(false))) return report;
   const Choice way_out = choose(cell, outer_need(false), timeouts.hops - 1);
   report.chain_hops = way_out.hops;
   report.chain_delta_l = way_out.last_cost;
@@ -37,7 +70,7 @@ Report StationState::report() const {
 
 Need StationState::inner_need(CallId call, Need outer) const {
   if (settings.has_regions || pool.free_count(Zone::inner) > 0)
-    return {Zone::inner, 0, outer.is_handover};
+    return {Zone::inner, outer.is_handover};
   if (!overflow) return outer;
   const std::optional<std::uint32_t> spare = overflow->spare_needed(call, pool.open_count());
   if (!outer.is_handover) outer.spare = std::max(outer.spare, spare.value_or(0));
@@ -49,43 +82,34 @@ Choice StationState::choose(CellId nearest, const Need& need, std::uint32_t hops
                             std::span<const CellId> excluded) const {
   if (!is_taker(nearest) || need.is_barred) return {};
   if (need.zone == Zone::inner) return {has_room(need) ? kCostOfAnInnerChannel : kInfinity};
-  Choice best{has_room(need) ? policy->cost(own_report()) : kInfinity};
-  if (!policy->hands_off() || hops == 0 || (policy->chains() && best.cost < kInfinity)) return best;
+  const double own = has_room(need) ? policy->cost(own_report()) : kInfinity;
+  if (!policy->hands_off() || hops == 0 || (policy->chains() && own < kInfinity)) return {own};
 
   const bool stays_around_nearest = policy->targets == StationPolicy::Targets::around_nearest;
-
-  for (const NeighbourTable::Row& row : table.rows()) {
-    if (row.is_silent()) continue;
-    const Report& there = *row.report;
-    // The paper's rule (5) has the sender mask its ΔL, but only we know what we could hand off.
-    const double masked = policy->cost(there) + kMask[row.movable_calls == 0];
-    const bool could_win = policy->chains() ? row.movable_calls > 0 : masked < best.cost;
-    if (!could_win) continue;
-    const bool is_end = there.free_channels > need.spare;
-    if (!is_end && (there.chain_hops == 0 || there.chain_hops >= hops)) continue;
-    Choice way{0, row.cell, is_end ? 1 : there.chain_hops + 1,
-               is_end ? policy->cost(there) : there.chain_delta_l};
-    way.cost = policy->chains() ? kCostOfAHop * way.hops + way.last_cost : way.last_cost;
-    if (way.cost >= best.cost || contains(excluded, row.cell)) continue;
-    if (stays_around_nearest && !table.is_around(row, nearest)) continue;
-    best = way;
-  }
-  return best;
+  const bool has_limits = stays_around_nearest || !excluded.empty();
+  const auto may_win = [&](const Row& row, bool is_cheapest) {
+    return !has_limits || (is_cheapest && !contains(excluded, row.cell) &&
+                           (!stays_around_nearest || table.is_around(row, nearest)));
+  };
+  const auto by_chain = [&](const Row& row) { return chain_through(row, need.spare, hops); };
+  const auto by_handoff = [&](const Row& row) { return handoff_to(row, need.spare); };
+  return policy->chains() ? cheapest(table.rows(), own, by_chain, may_win)
+                          : cheapest(table.rows(), own, by_handoff, may_win);
 }
 
 void StationState::set_state(ChannelPool::Slot& slot, ChannelState state) {
-  if (slot.is_movable()) table.remove_movable(slot.heard);
-  slot.state = state;
-  if (slot.is_movable()) table.add_movable(slot.heard);
+  const ChannelState before = std::exchange(slot.state, state);
+  if (slot.zone != Zone::outer) return;
+  if (before == ChannelState::busy) table.remove_movable(pool.caller_on(slot).heard);
+  if (state == ChannelState::busy) table.add_movable(pool.caller_on(slot).heard);
 }
 
 void StationState::on_moved(const Moved& moved) {
   ChannelPool::Slot* slot = pool.find(moved.call);
   if (slot == nullptr) return;
-  if (slot->is_movable()) table.remove_movable(slot->heard);
-  slot->heard = moved.heard;
-  slot->call_zone = moved.zone;
-  if (slot->is_movable()) table.add_movable(slot->heard);
+  if (slot->is_movable()) table.remove_movable(pool.caller_on(*slot).heard);
+  pool.caller_on(*slot) = {moved.heard, moved.zone};
+  if (slot->is_movable()) table.add_movable(pool.caller_on(*slot).heard);
 }
 
 void StationState::answer(const CallRequest& request, ChannelPool::Slot* slot, Context& context,
@@ -96,8 +120,8 @@ void StationState::answer(const CallRequest& request, ChannelPool::Slot* slot, C
     return;
   }
   if (slot->state == ChannelState::reserved) {
-    slot->heard = request.heard;
-    slot->call_zone = request.zone;
+    pool.caller_on(*slot).heard = request.heard;
+    pool.caller_on(*slot).zone = request.zone;
     set_state(*slot, ChannelState::busy);
   }
   context.send(NodeId::mobiles, CallReply{request.request, request.call, slot->channel});

@@ -20,10 +20,10 @@ namespace cellbed {
 
 /// What a call needs of the station.
 struct Need {
-  Zone zone{};              ///< Of the channel.
-  std::uint32_t spare = 0;  ///< Channels that must stay free, at whichever station gives one up.
+  Zone zone{};  ///< Of the channel.
   bool is_handover = false;
-  bool is_barred = false;  ///< It may have no channel that the station could find or free.
+  bool is_barred = false;   ///< It may have no channel that the station could find or free.
+  std::uint32_t spare = 0;  ///< Channels that must stay free, at whichever station gives one up.
 };
 
 /// The best that a station can do for a new call.
@@ -66,7 +66,10 @@ struct StationState {
   }
 
   /// The same, and under `chain` how far it is from a free channel.
-  Report report() const;
+  Report report() const {
+    return policy != nullptr && policy->chains() ? chain_report() : own_report();
+  }
+  Report chain_report() const;
 
   /// Whether the policy lets this station take a call.
   bool is_taker(CellId nearest) const {
@@ -81,7 +84,7 @@ struct StationState {
     return request.zone == Zone::outer ? outer : inner_need(request.call, outer);
   }
   Need outer_need(bool is_handover) const {
-    return {Zone::outer, is_handover ? 0 : settings.guard_channels, is_handover};
+    return {.is_handover = is_handover, .spare = is_handover ? 0 : settings.guard_channels};
   }
   Need inner_need(CallId call, Need outer) const;
 

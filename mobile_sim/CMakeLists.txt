@@ -7,6 +7,6 @@ cellbed_library(cellbed_mobile_sim
     journeys.cpp
     mobiles.cpp
     traffic_source.cpp
-  PUBLIC cellbed_model absl::flat_hash_map absl::inlined_vector)
+  PUBLIC cellbed_model absl::inlined_vector)
 
 cellbed_program(cellbed-mobile-sim SOURCES main.cpp PRIVATE cellbed_mobile_sim)

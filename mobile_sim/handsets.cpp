@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "model/util/sorted_keys.h"
-
 namespace cellbed {
 namespace {
 
@@ -27,30 +25,26 @@ void Handsets::place(const Arrival& arrival, Context& context) {
                   .cell = arrival.home,
                   .position = arrival.position,
                   .wait = context.now(Clock::scenario) - arrival.at});
-  calls_.prefetch(next(arrival.call));
-  Call& call = calls_[arrival.call];
-  call = {arrival.call, arrival.holding_time,
-          CellId::none, network_.heard_at(arrival.home, arrival.position),
-          arrival.zone, arrival.position};
-  Search& search = searches_[call.id];
-  search.purpose = Purpose::setup;
+  calls_.prepare_for(next(arrival.call));
+  Call& call = calls_.find_or_add(arrival.call, arrival, network_);
+  Search& search = searches_.find_or_add(call.id, Purpose::setup);
   search.began = context.now(Clock::protocol);
   poll(call, search, context);
 }
 
 void Handsets::hang_up_next(Context& context) {
   const CallId id = hang_ups_.take_next();
-  if (!hang_ups_.empty()) calls_.prefetch(hang_ups_.next_call());
-  const auto found = calls_.find(id);
-  if (found == calls_.end()) return;  // It was dropped.
+  if (!hang_ups_.empty()) calls_.prepare_for(hang_ups_.next_call());
+  const Call* call = calls_.find(id);
+  if (call == nullptr) return;  // It was dropped.
 
   bool is_between_stations = false;
-  if (const auto search = searches_.find(id); search != searches_.end()) {
-    is_between_stations = search->second.purpose == Purpose::handover;
-    withdraw(id, search->second, context);
+  if (const Search* search = searches_.find(id)) {
+    is_between_stations = search->purpose == Purpose::handover;
+    withdraw(id, *search, context);
     end_search(id, context);
   }
-  const CellId station = found->second.station;
+  const CellId station = call->station;
   if (is_between_stations) {
     end_call({.kind = EventKind::completed, .call = id}, context);
   } else if (station == CellId::none) {
@@ -98,27 +92,26 @@ void Handsets::on_reply(CellId station, const CallReply& reply, Context& context
 }
 
 void Handsets::on_command(CellId station, const HandoffCommand& command, Context& context) {
-  const auto found = calls_.find(command.call);
+  Call* found = calls_.find(command.call);
   // If the call has left the station, its release is on the way and settles the handoff.
-  if (found == calls_.end() || found->second.station != station) return;
-  Call& call = found->second;
-  if (searches_.contains(call.id) || command.target == station ||
+  if (found == nullptr || found->station != station) return;
+  Call& call = *found;
+  if (searches_.find(call.id) != nullptr || command.target == station ||
       !call.heard.contains(command.target)) {
     context.send(station_of(station), HandoffFailure{call.id});
     return;
   }
-  Search& search = searches_[call.id];
-  search.purpose = Purpose::handoff;
+  Search& search = searches_.find_or_add(call.id, Purpose::handoff);
   search.nearest = call.heard.front();
   if (reaches(command.target)) search.bids.push_back({.station = command.target});
   request_next_best(call, search, context);
 }
 
 void Handsets::on_retune(CellId station, const Retune& retune, Context& context) {
-  const auto found = calls_.find(retune.call);
+  Call* found = calls_.find(retune.call);
   // If the call has left the station, its release is on the way and frees both channels.
-  if (found == calls_.end() || found->second.station != station) return;
-  Call& call = found->second;
+  if (found == nullptr || found->station != station) return;
+  Call& call = *found;
   call.channel = retune.to;
   if (!is_in_reach(call)) {
     leave(call, context);  // The station had not heard that it has left the inner zone.
@@ -129,8 +122,8 @@ void Handsets::on_retune(CellId station, const Retune& retune, Context& context)
   } else {
     context.record(
         {.kind = EventKind::retuned, .call = retune.call, .cell = station, .channel = retune.to});
-    const auto search = searches_.find(retune.call);
-    if (search != searches_.end() && search->second.purpose == Purpose::suspension)
+    const Search* search = searches_.find(retune.call);
+    if (search != nullptr && search->purpose == Purpose::suspension)
       end_search(retune.call, context);
   }
   if (retune.from != Channel::none)
@@ -139,11 +132,10 @@ void Handsets::on_retune(CellId station, const Retune& retune, Context& context)
 
 void Handsets::suspend(const Call& call, Context& context) {
   context.record({.kind = EventKind::suspended, .call = call.id, .cell = call.station});
-  Search& search = searches_[call.id];
-  withdraw(call.id, search, context);  // From a handoff that its station has given up on.
-  search = {.purpose = Purpose::suspension,
-            .phase = Phase::stranded,
-            .deadline = alarm_.ring_after(timeouts_.suspension(), context)};
+  // There may be a handoff that its station has given up on.
+  Search& search = replace_search(call.id, Purpose::suspension, context);
+  search.phase = Phase::stranded;
+  search.deadline = alarm_.ring_after(timeouts_.suspension(), context);
 }
 
 void Handsets::poll(Call& call, Search& search, Context& context) {
@@ -198,7 +190,7 @@ void Handsets::connect(Call& call, Search& search, CellId station, Channel chann
     hang_ups_.add(context.now(Clock::scenario) + call.holding_time, call.id);
     if (const auto journey =
             journeys_.begin(call.id, {call.heard.front(), call.position, call.zone}))
-      plan_step(call.id, journeys_in_progress_.emplace(call.id, *journey).first->second, context);
+      plan_step(call.id, journeys_in_progress_.find_or_add(call.id, *journey), context);
   } else if (search.purpose == Purpose::handover) {
     kind = EventKind::handed_over;
   } else if (search.purpose == Purpose::handoff) {
@@ -256,7 +248,7 @@ void Handsets::on_station_up(CellId station, Context& context) {
   const auto is_recovering = [](const Search& search) {
     return search.purpose == Purpose::recovery;
   };
-  for (const CallId id : sorted_keys(searches_, is_recovering)) {
+  for (const CallId id : searches_.calls_where(is_recovering)) {
     Call& call = calls_.at(id);
     if (!call.heard.contains(station)) continue;
     Search& search = searches_.at(id);
@@ -271,7 +263,7 @@ void Handsets::on_station_up(CellId station, Context& context) {
 void Handsets::on_station_down(CellId station, Context& context) {
   is_reachable_[index_of(station)] = 0;
   const auto awaits_it = [&](const Search& search) { return search.awaited.contains(station); };
-  for (const CallId id : sorted_keys(searches_, awaits_it)) {
+  for (const CallId id : searches_.calls_where(awaits_it)) {
     Search& search = searches_.at(id);
     search.stop_awaiting(station);
     search.failure = Cause::no_answer;
@@ -279,11 +271,11 @@ void Handsets::on_station_down(CellId station, Context& context) {
   }
 
   const auto is_served_by_it = [&](const Call& call) { return call.station == station; };
-  for (const CallId id : sorted_keys(calls_, is_served_by_it)) {
+  for (const CallId id : calls_.calls_where(is_served_by_it)) {
     context.record({.kind = EventKind::lost, .call = id, .cell = station});
     Call& call = calls_.at(id);
     call.station = CellId::none;
-    Search& search = searches_[id];
+    Search& search = searches_.find_or_add(id, Purpose::recovery);
     // A call in mid-handoff carries on to its target, where a channel is kept for it.
     const bool is_moving = search.purpose == Purpose::handoff;
     search.purpose = Purpose::recovery;
@@ -297,7 +289,7 @@ void Handsets::on_alarm(Context& context) {
   alarm_.rang();
   const Time now = context.now(Clock::protocol);
   const auto is_overdue = [&](const Search& search) { return search.deadline <= now; };
-  for (const CallId id : sorted_keys(searches_, is_overdue)) {
+  for (const CallId id : searches_.calls_where(is_overdue)) {
     Search& search = searches_.at(id);
     withdraw(id, search, context);
     if (search.phase == Phase::stranded && search.purpose == Purpose::recovery)
@@ -308,13 +300,20 @@ void Handsets::on_alarm(Context& context) {
 
   // When many searches time out one after another, this bounds the passes over them.
   Time earliest = kNever;
-  for (const auto& [id, search] : searches_) earliest = std::min(earliest, search.deadline);
+  for (const CallId id : searches_.calls())
+    earliest = std::min(earliest, searches_.at(id).deadline);
   alarm_.ring_by(std::max(earliest, now + timeouts_.reply / 16), context);
 }
 
 void Handsets::withdraw(CallId call, const Search& search, Context& context) {
   if (search.phase == Phase::requesting)
     context.send(station_of(search.awaited.front()), Release{call, false});
+}
+
+Search& Handsets::replace_search(CallId call, Purpose purpose, Context& context) {
+  if (const Search* earlier = searches_.find(call)) withdraw(call, *earlier, context);
+  searches_.erase(call);
+  return searches_.find_or_add(call, purpose);
 }
 
 void Handsets::end_search(CallId call, Context& context) {
@@ -325,16 +324,13 @@ void Handsets::end_search(CallId call, Context& context) {
 void Handsets::end_call(const Event& outcome, Context& context) {
   context.record(outcome);
   calls_.erase(outcome.call);
-  if (!journeys_in_progress_.empty()) journeys_in_progress_.erase(outcome.call);
+  journeys_in_progress_.erase(outcome.call);
 }
 
 Search* Handsets::awaiting(CellId station, CallId call, RequestId request, Phase phase) {
-  const auto found = searches_.find(call);
-  if (found == searches_.end()) return nullptr;
-  Search& search = found->second;
-  return search.request == request && search.phase == phase && search.stop_awaiting(station)
-             ? &search
-             : nullptr;
+  Search* search = searches_.find(call);
+  const bool is_current = search != nullptr && search->request == request && search->phase == phase;
+  return is_current && search->stop_awaiting(station) ? search : nullptr;
 }
 
 }  // namespace cellbed

@@ -3,14 +3,13 @@
 #include <deque>
 #include <vector>
 
-#include <absl/container/flat_hash_map.h>
-
 #include "mobile_sim/agenda.h"
 #include "mobile_sim/journeys.h"
 #include "mobile_sim/search.h"
 #include "mobile_sim/traffic_source.h"
 #include "model/protocol/alarm.h"
 #include "model/scenario.h"
+#include "model/util/call_table.h"
 
 namespace cellbed {
 
@@ -44,11 +43,18 @@ class Handsets {
 
  private:
   struct Call {
-    CallId id{};
-    Duration holding_time{};
+    Call(const Arrival& arrival, const Network& network)
+        : id(arrival.call),
+          holding_time(arrival.holding_time),
+          heard(network.heard_at(arrival.home, arrival.position)),
+          zone(arrival.zone),
+          position(arrival.position) {}
+
+    CallId id;
+    Duration holding_time;
     CellId station{};  ///< `none` before set-up and after a loss.
     Heard heard;       ///< The first is the cell that it is in,
-    Zone zone{};       ///< and this is its zone there.
+    Zone zone;         ///< and this is its zone there.
     Point position;
     Channel channel{};
 
@@ -73,6 +79,7 @@ class Handsets {
 
   /// Tells the station that a search has asked for a channel that it is no longer wanted.
   static void withdraw(CallId call, const Search& search, Context& context);
+  Search& replace_search(CallId call, Search::Purpose purpose, Context& context);
   void end_search(CallId call, Context& context);
   void end_call(const Event& outcome, Context& context);
   Search* awaiting(CellId station, CallId call, RequestId request, Search::Phase phase);
@@ -82,9 +89,9 @@ class Handsets {
   Timeouts timeouts_;
   Journeys journeys_;
   std::vector<std::uint8_t> is_reachable_;
-  absl::flat_hash_map<CallId, Call> calls_;
-  absl::flat_hash_map<CallId, Search> searches_;
-  absl::flat_hash_map<CallId, Journeys::Journey> journeys_in_progress_;
+  CallTable<Call> calls_;
+  CallTable<Search> searches_;
+  CallTable<Journeys::Journey> journeys_in_progress_;
 
   Agenda hang_ups_;
   Agenda moves_;

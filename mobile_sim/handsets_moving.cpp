@@ -8,16 +8,15 @@ void Handsets::move_next(Context& context) {
   if (!leaving_.empty()) {
     const CallId id = leaving_.front();
     leaving_.pop_front();
-    const auto search = searches_.find(id);
-    if (search != searches_.end()) poll(calls_.at(id), search->second, context);
+    if (Search* search = searches_.find(id)) poll(calls_.at(id), *search, context);
     return;
   }
   const CallId id = moves_.take_next();
-  const auto journey = journeys_in_progress_.find(id);
-  if (journey == journeys_in_progress_.end()) return;  // It has ended.
+  Journeys::Journey* journey = journeys_in_progress_.find(id);
+  if (journey == nullptr) return;  // It has ended.
   // It pauses while it looks for a channel, so that what it has told the stations stays true.
-  if (!searches_.contains(id)) take_step(calls_.at(id), journey->second, context);
-  plan_step(id, journey->second, context);
+  if (searches_.find(id) == nullptr) take_step(calls_.at(id), *journey, context);
+  plan_step(id, *journey, context);
 }
 
 void Handsets::plan_step(CallId call, Journeys::Journey& journey, Context& context) {
@@ -55,10 +54,7 @@ void Handsets::leave(Call& call, Context& context) {
   context.record({.kind = EventKind::left, .call = call.id, .cell = call.station});
   context.send(station_of(call.station), Release{.call = call.id, .moves_on = true});
   call.station = CellId::none;
-  Search& search = searches_[call.id];
-  withdraw(call.id, search, context);
-  search = {
-      .purpose = Search::Purpose::handover, .phase = Search::Phase::leaving, .deadline = kNever};
+  replace_search(call.id, Search::Purpose::handover, context);
   leaving_.push_back(call.id);
   left_at_ = context.now(Clock::scenario);
 }

@@ -34,14 +34,16 @@ struct Search {
     bool needs_handoff = false;
   };
 
-  Purpose purpose{};
-  Phase phase{};
+  explicit Search(Purpose why) : purpose(why) {}
+
+  Purpose purpose;
+  Phase phase = Phase::leaving;
   Cause failure = Cause::no_channel;  ///< Why it would be blocked.
   bool polls_again = false;           ///< A recovery has reason to ask once more before it fails.
   RequestId request{};
   CellId nearest{};  ///< Of the stations within reach.
   Time began{};      ///< Of a set-up.
-  Time deadline{};
+  Time deadline = kNever;
   Time give_up_at{};  ///< The end of a recovery's patience.
   Heard awaited;
   absl::InlinedVector<Bid, 6> bids;

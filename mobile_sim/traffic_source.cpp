@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <numbers>
-#include <tuple>
 
 #include "mobile_sim/places.h"
 #include "model/util/prefetch.h"
@@ -14,42 +13,41 @@ TrafficSource::TrafficSource(const Scenario& scenario)
       times_(scenario),
       positions_(scenario.run.seed, Stream::positions),
       holding_times_(scenario.run.seed, Stream::holding_times),
-      zones_(scenario.run.seed, Stream::zones) {
-  if (!scenario.traffic.trace.empty()) return;
-  for (auto& coming : coming_) coming = {times_.advance(), times_.now()};
-}
+      zones_(scenario.run.seed, Stream::zones) {}
 
-Arrival TrafficSource::next() {
+/// A step at a time for all its calls, which lets the processor work on several at once.
+void TrafficSource::draw_batch() {
+  const Network& network = scenario_.network;
   const std::vector<TracedCall>& trace = scenario_.traffic.trace;
-  Arrival arrival{last_call_ = cellbed::next(last_call_)};
-  std::optional<Zone> zone;
-  if (trace.empty()) {
-    std::tie(arrival.home, arrival.at) = draw_cell_and_time();
-    arrival.holding_time = draw_holding_time();
-  } else {
-    const TracedCall& call = trace[index_of(last_call_) % trace.size()];
-    arrival = {last_call_,
-               index_of(last_call_) < trace.size() ? call.at : kNever,
-               call.cell,
-               {},
-               call.duration};
-    zone = call.zone;
+  const auto traced = [&](CallId call) -> const TracedCall& {
+    return trace[index_of(call) % trace.size()];
+  };
+  for (Arrival& arrival : batch_) {
+    arrival.call = last_call_ = cellbed::next(last_call_);
+    if (trace.empty()) {
+      arrival.home = times_.advance();
+      arrival.at = times_.now();
+      arrival.holding_time = draw_holding_time();
+    } else {
+      arrival.home = traced(arrival.call).cell;
+      arrival.at = index_of(arrival.call) < trace.size() ? traced(arrival.call).at : kNever;
+      arrival.holding_time = traced(arrival.call).duration;
+    }
+    prefetch(&network.cell(arrival.home));
   }
-  arrival.position = draw_position(scenario_.network, arrival.home, positions_);
-  arrival.zone =
-      zone ? *zone
-           : draw_zone(scenario_.network, scenario_.traffic.inner_share, arrival.position, zones_);
-  return arrival;
-}
-
-std::pair<CellId, Time> TrafficSource::draw_cell_and_time() {
-  const auto drawn = std::exchange(coming_[0], coming_[1]);
-  coming_[1] = {times_.advance(), times_.now()};
-  prefetch(&scenario_.network.cell(coming_[1].first));
-  const Cell& cell = scenario_.network.cell(coming_[0].first);
-  prefetch(cell.outline.data(), cell.outline.size());
-  prefetch(cell.overlaps.data(), cell.overlaps.size());
-  return drawn;
+  for (const Arrival& arrival : batch_) {
+    const Cell& cell = network.cell(arrival.home);
+    prefetch(cell.outline.data(), cell.outline.size());
+    prefetch(cell.overlaps.data(), cell.overlaps.size());
+  }
+  for (Arrival& arrival : batch_)
+    arrival.position = draw_position(network, arrival.home, positions_);
+  for (Arrival& arrival : batch_) {
+    const std::optional<Zone> zone = trace.empty() ? std::nullopt : traced(arrival.call).zone;
+    arrival.zone =
+        zone ? *zone : draw_zone(network, scenario_.traffic.inner_share, arrival.position, zones_);
+  }
+  taken_ = 0;
 }
 
 Duration TrafficSource::draw_holding_time() {

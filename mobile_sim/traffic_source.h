@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <utility>
 
 #include "mobile_sim/arrival_times.h"
 
@@ -24,15 +23,19 @@ class TrafficSource {
   explicit TrafficSource(const Scenario& scenario);
 
   /// A trace begins again when it is used up, after the end of any run.
-  Arrival next();
+  Arrival next() {
+    if (taken_ == batch_.size()) draw_batch();
+    return batch_[taken_++];
+  }
 
  private:
-  std::pair<CellId, Time> draw_cell_and_time();
+  void draw_batch();
   Duration draw_holding_time();
 
   const Scenario& scenario_;
   ArrivalTimes times_;
-  std::array<std::pair<CellId, Time>, 2> coming_;  ///< Drawn ahead, to prefetch their cells.
+  std::array<Arrival, 32> batch_;
+  std::size_t taken_ = batch_.size();
   Random positions_;
   Random holding_times_;
   Random zones_;

@@ -49,5 +49,5 @@ cellbed_library(cellbed_model
     time.cpp
     traffic.cpp
     util/text.cpp
-  PUBLIC fmt::fmt absl::strings
+  PUBLIC fmt::fmt absl::flat_hash_map absl::strings
   PRIVATE nlohmann_json::nlohmann_json yaml-cpp ZLIB::ZLIB)

@@ -20,13 +20,15 @@ struct StationPolicy {
     chain,  ///< Any neighbour, which may hand off in its turn. Only a full station does so.
   };
 
+  using Cost = double (*)(const Report& station);
+
   std::string_view name;
   std::string_view summary;
   Takers takers{};
   Targets targets{};
 
   /// What it costs to fill one more channel of a station that has some free. The least cost wins.
-  double (*cost)(const Report& station) = nullptr;
+  Cost cost = nullptr;
 
   std::string_view explanation;  ///< For somebody who has not read the papers.
 

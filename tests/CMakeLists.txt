@@ -32,9 +32,11 @@ cellbed_tests(unit_tests
     analysis/sets_test.cpp
     analysis/transient_loss_test.cpp
     fuzz/readers.cpp
+    model/call_table_test.cpp
     model/call_trace_test.cpp
     model/files_test.cpp
     model/geometry_test.cpp
+    model/outbox_test.cpp
     model/properties_test.cpp
     model/scenario_test.cpp
     model/traffic_file_test.cpp

@@ -42,11 +42,16 @@ double Network::inner_share_of(CellId id) const {
 
 Heard Network::heard_at(CellId home, Point position) const {
   Heard heard{home};
-  std::array<std::pair<double, CellId>, limits::kHeardStations - 1> nearest;
+  struct Candidate {
+    double squared_distance;
+    CellId cell;
+    auto operator<=>(const Candidate&) const = default;
+  };
+  std::array<Candidate, limits::kHeardStations - 1> nearest;
   std::size_t count = 0;
   for (const Overlap& overlap : cell(home).overlaps) {
-    const std::pair candidate{squared_length(position - overlap.offset), overlap.cell};
-    if (candidate.first > coverage_radius * coverage_radius) continue;
+    const Candidate candidate{squared_length(position - overlap.offset), overlap.cell};
+    if (candidate.squared_distance > coverage_radius * coverage_radius) continue;
     if (count == nearest.size() && candidate > nearest.back()) continue;
 
     std::size_t place = count < nearest.size() ? count++ : count - 1;
@@ -55,7 +60,7 @@ Heard Network::heard_at(CellId home, Point position) const {
     nearest[place] = candidate;
   }
   for (std::size_t i = 0; i < count; ++i) {
-    if (!heard.contains(nearest[i].second)) heard.push_back(nearest[i].second);
+    if (!heard.contains(nearest[i].cell)) heard.push_back(nearest[i].cell);
   }
   return heard;
 }

@@ -11,10 +11,12 @@
 #include "model/ids.h"
 #include "model/protocol/event.h"
 #include "model/protocol/messages.h"
+#include "model/protocol/outbox.h"
 #include "model/protocol/plans.h"
 #include "model/protocol/status.h"
 #include "model/protocol/steering.h"
 #include "model/time.h"
+#include "model/util/tray.h"
 
 namespace cellbed {
 
@@ -22,16 +24,6 @@ namespace cellbed {
 enum class Clock : std::uint8_t {
   scenario,  ///< Traffic and faults. A live run speeds it up, and lockstep moves it by hand.
   protocol,  ///< Time-outs. Real time in a live run.
-};
-
-struct Envelope {
-  template <class Body>
-  Envelope(NodeId sender, NodeId receiver, Body&& body)
-      : from(sender), to(receiver), message(std::forward<Body>(body)) {}
-
-  NodeId from;
-  NodeId to;
-  Message message;
 };
 
 /// What nodes have asked of their runtime. The runtime carries out writes and events before it
@@ -62,10 +54,10 @@ struct Effects {
   };
 
   std::vector<Write> writes;
-  std::vector<Event> events;
-  std::vector<Envelope> messages;
+  Tray<Event> events;
+  Outbox messages;
   std::vector<Dial> dials;
-  std::vector<Timer> timers;
+  Tray<Timer> timers;
   std::vector<Job> jobs;
   std::vector<Exit> exits;
 
@@ -85,7 +77,7 @@ struct Effects {
 };
 
 /// All that a node can see of the world and do to it. The runtime reuses one for every input, so
-/// its vectors soon stop allocating.
+/// its lists soon stop allocating.
 class Context {
  public:
   // For nodes.
@@ -94,13 +86,13 @@ class Context {
 
   /// Messages on a link arrive in order. One is lost only if the link is down or goes down.
   template <class Body>
-  void send(NodeId to, Body&& body) {
-    effects_.messages.emplace_back(self_, to, std::forward<Body>(body));
+  [[gnu::always_inline]] void send(NodeId to, Body&& body) {
+    effects_.messages.add(self_, to, std::forward<Body>(body));
     ++sent_;
   }
 
-  void record(const Event& event) {
-    Event& stamped = effects_.events.emplace_back(event);
+  [[gnu::always_inline]] void record(const Event& event) {
+    Event& stamped = effects_.events.add() = event;
     stamped.node = self_;
     stamped.from = from_;
     stamped.message = handling_;
@@ -126,7 +118,7 @@ class Context {
   }
 
   /// Replaces the clock's timer. `kNever` cancels it.
-  void wake_at(Clock clock, Time due) { effects_.timers.push_back({self_, clock, due}); }
+  void wake_at(Clock clock, Time due) { effects_.timers.add() = {self_, clock, due}; }
 
   /// The node has done its work.
   void finish() { effects_.exits.push_back({self_, std::nullopt}); }

@@ -4,6 +4,9 @@
 
 namespace cellbed {
 
+/// Up to here, prefetching costs more than it saves.
+inline constexpr std::size_t kCellsThatFitInCache = 256;
+
 /// Has the processor fetch the items, and does not wait. With thousands of cells a simulation
 /// mostly waits for memory, and fetches that are asked for together take the time of one.
 template <class T>

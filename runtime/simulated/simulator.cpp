@@ -9,8 +9,7 @@
 namespace cellbed {
 namespace {
 
-constexpr std::size_t kEventsInABatch = 64;
-constexpr std::size_t kNodesThatFitInCache = 256;
+constexpr std::size_t kEventsInABatch = 128;
 
 }  // namespace
 
@@ -39,7 +38,7 @@ bool Simulator::run_until(Time limit, std::size_t steps) {
 
 bool Simulator::take_steps(Time limit, std::size_t steps) {
   for (; steps > 0; --steps) {
-    const Time next_wake = wakes_.empty() ? kNever : std::get<Time>(wakes_.top());
+    const Time next_wake = wakes_.empty() ? kNever : wakes_.top().time;
     const Time next = std::min(wires_.next_due(), next_wake);
     if (next >= limit) {
       if (limit == kNever) throw std::logic_error("the simulation has come to a standstill");
@@ -72,7 +71,7 @@ void Simulator::impose(const ActiveFaults& faults) {
       boot(node);
     } else if (was_paused && !host.is_paused) {
       for (const Clock clock : {Clock::scenario, Clock::protocol}) {
-        if (due(node, clock) != kNever) wakes_.emplace(due(node, clock), node, clock);
+        if (due(node, clock) != kNever) wakes_.push({due(node, clock), node, clock});
       }
     }
   }
@@ -137,24 +136,28 @@ void Simulator::deliver(const Envelope& envelope) {
 }
 
 void Simulator::deliver_messages() {
-  std::vector<Envelope>& messages = context_.effects().messages;
-  while (!messages.empty()) {
-    in_delivery_.swap(messages);
-    if (wires_.is_transparent()) {
-      if (nodes_.size() > kNodesThatFitInCache) prepare_receivers();
-      for (const Envelope& envelope : in_delivery_) deliver(envelope);
-    } else {
-      for (Envelope& envelope : in_delivery_) wires_.send(std::move(envelope), now_);
+  Outbox& messages = context_.effects().messages;
+  if (!wires_.is_transparent()) {
+    for (Envelope& envelope : messages) wires_.send(std::move(envelope), now_);
+  } else if (nodes_.size() <= kCellsThatFitInCache) {
+    // Each can add more.
+    for (auto next = messages.begin(); next != messages.end(); ++next) deliver(*next);
+  } else {
+    for (auto next = messages.begin(); next != messages.end();) {
+      prepare_receivers(next, messages.end());
+      for (const auto last = messages.end(); next != last; ++next) deliver(*next);
     }
-    in_delivery_.clear();
   }
+  messages.clear();
 }
 
 /// In two passes, since a node must have arrived before it can say what else to fetch.
-void Simulator::prepare_receivers() const {
-  for (const Envelope& envelope : in_delivery_) prefetch(nodes_[index_of(envelope.to)].get());
-  for (const auto& [from, to, message] : in_delivery_)
-    nodes_[index_of(to)]->prepare_for(from, message);
+void Simulator::prepare_receivers(Outbox::Iterator first, Outbox::Iterator last) const {
+  std::for_each(first, last,
+                [this](const Envelope& next) { prefetch(nodes_[index_of(next.to)].get()); });
+  std::for_each(first, last, [this](const Envelope& next) {
+    nodes_[index_of(next.to)]->prepare_for(next.from, next.message);
+  });
 }
 
 /// Carries out what nodes have asked for, and whatever follows from it at this same instant.
@@ -171,9 +174,16 @@ void Simulator::settle() {
   // Most timers are cancelled within the instant, and need never enter the heap.
   for (const Effects::Timer& timer : effects.timers) due(timer.node, timer.clock) = timer.due;
   for (const auto& [node, clock, time] : effects.timers) {
-    if (time != kNever && time == due(node, clock)) wakes_.emplace(time, node, clock);
+    if (time != kNever && time == due(node, clock)) wakes_.push({time, node, clock});
   }
 
+  effects.timers.clear();
+  if (!effects.writes.empty() || !effects.dials.empty() || !effects.exits.empty())
+    carry_out_rare_effects();
+}
+
+void Simulator::carry_out_rare_effects() {
+  Effects& effects = context_.effects();
   for (auto& [node, record, key] : effects.writes)
     stores_[index_of(node)][{type_of(record), key}] = std::move(record);
   for (const Effects::Dial& dial : effects.dials) wires_.dial(dial.node, dial.peer, now_);

@@ -6,7 +6,6 @@
 #include <memory>
 #include <queue>
 #include <span>
-#include <tuple>
 #include <vector>
 
 #include "model/fault.h"
@@ -51,7 +50,12 @@ class Simulator {
     bool has_finished = false;
   };
   using Store = std::map<std::pair<MessageType, std::uint32_t>, Message>;
-  using Wake = std::tuple<Time, NodeId, Clock>;
+  struct Wake {
+    Time time;
+    NodeId node;
+    Clock clock;
+    auto operator<=>(const Wake&) const = default;
+  };
 
   bool take_steps(Time limit, std::size_t steps);
   void boot(NodeId node);
@@ -59,8 +63,9 @@ class Simulator {
   void step_wires();
   void deliver(const Envelope& envelope);
   void deliver_messages();
-  void prepare_receivers() const;
+  void prepare_receivers(Outbox::Iterator first, Outbox::Iterator last) const;
   void settle();
+  void carry_out_rare_effects();
   void hand_over_events();
   void set_time(Time now);
   Time& due(NodeId node, Clock clock) {
@@ -75,7 +80,6 @@ class Simulator {
   std::vector<Store> stores_;
   Wires wires_;
   Context context_;
-  std::vector<Envelope> in_delivery_;
   std::priority_queue<Wake, std::vector<Wake>, std::greater<>> wakes_;  ///< Some are stale.
   Time now_{};
 };

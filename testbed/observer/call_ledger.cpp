@@ -5,8 +5,6 @@
 
 #include <fmt/core.h>
 
-#include "model/util/sorted_keys.h"
-
 namespace cellbed {
 
 CallLedger::CallLedger(const Scenario& scenario, const ChannelLedger& channels, Verdict& verdict)
@@ -20,7 +18,7 @@ void CallLedger::on_offered(const Event& event) {
   if (event.call <= last_offered_)
     add(Rule::one_ending, event, "was offered twice, or out of turn");
   last_offered_ = std::max(last_offered_, event.call);
-  calls_.try_emplace(event.call, Call{event.position, event.cell, event.zone});
+  calls_.find_or_add(event.call, Call{event.position, event.cell, event.zone});
 }
 
 void CallLedger::on_attached(const Event& event) {
@@ -152,7 +150,7 @@ void CallLedger::check_orphans(const Event& attached) {
 }
 
 void CallLedger::excuse(CallId call, Place place) {
-  if (calls_.contains(call)) excused_.emplace(call, place);
+  if (calls_.find(call) != nullptr) excused_.emplace(call, place);
 }
 
 void CallLedger::forget_all() {
@@ -163,14 +161,13 @@ void CallLedger::forget_all() {
 }
 
 void CallLedger::on_run_ended(const Event& event) {
-  for (const CallId call : sorted_keys(calls_, [](const Call& /*open*/) { return true; })) {
+  for (const CallId call : calls_.calls()) {
     verdict_.add({Rule::one_ending, fmt::format("call {} never ended", call), event, {call}});
   }
 }
 
 CallLedger::Call* CallLedger::find(const Event& event) {
-  const auto found = calls_.find(event.call);
-  if (found != calls_.end()) return &found->second;
+  if (Call* call = calls_.find(event.call)) return call;
   add(Rule::one_ending, event,
       fmt::format("is {} after it has ended, or before it was offered", name(event.kind)));
   return nullptr;

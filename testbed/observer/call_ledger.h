@@ -3,8 +3,7 @@
 #include <map>
 #include <vector>
 
-#include <absl/container/flat_hash_map.h>
-
+#include "model/util/call_table.h"
 #include "testbed/observer/channel_ledger.h"
 
 namespace cellbed {
@@ -16,7 +15,7 @@ class CallLedger {
   CallLedger(const Scenario& scenario, const ChannelLedger& channels, Verdict& verdict);
 
   void prepare_for(CallId call, Place place) const {
-    calls_.prefetch(call);
+    calls_.prepare_for(call);
     prefetch(&heard_on_[channels_.slot_of(place)]);
   }
 
@@ -79,7 +78,7 @@ class CallLedger {
   Spectrum spectrum_;
   const ChannelLedger& channels_;
   Verdict& verdict_;
-  absl::flat_hash_map<CallId, Call> calls_;
+  CallTable<Call> calls_;
   std::vector<CallId> heard_on_;  ///< By ChannelLedger::slot_of.
   std::multimap<CallId, Place> excused_;
   std::vector<Orphan> orphans_;

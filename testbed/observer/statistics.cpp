@@ -74,7 +74,8 @@ void Statistics::on_offered(const Event& event) {
   figures_.scenario_time = event.time;
   timeline_.advance_to(event.time, [this](Timeline::Stretch& stretch) { finish(stretch); });
   ++timeline_.open().offered;
-  setups_[event.call] = {event.cell, event.zone, faults_in_force_ > 0, event.time - event.wait};
+  setups_.find_or_add(event.call) = {event.cell, event.zone, faults_in_force_ > 0,
+                                     event.time - event.wait};
   if (number(event.call) <= kCallsFingerprinted)
     traffic_digest_.add(number(event.cell)).add((event.time - event.wait).count());
   if (!is_counted(event.call)) return;
@@ -96,10 +97,10 @@ void Statistics::finish(Timeline::Stretch& stretch) const {
 
 void Statistics::on_decided(const Event& event) {
   add_to_digest(event);
-  const auto found = setups_.find(event.call);
-  if (found == setups_.end()) return;
-  const Setup setup = found->second;
-  setups_.erase(found);
+  const Setup* found = setups_.find(event.call);
+  if (found == nullptr) return;
+  const Setup setup = *found;
+  setups_.erase(event.call);
 
   const bool is_blocked = event.kind == EventKind::blocked;
   Timeline::Stretch& stretch = timeline_.open();
@@ -130,10 +131,9 @@ void Statistics::on_decided(const Event& event) {
 }
 
 void Statistics::on_repacked(const Event& event) {
-  const auto found = setups_.find(event.call);
-  if (found == setups_.end()) return;
-  std::uint64_t& repacks = found->second.repacks;
-  repacks = std::min<std::uint64_t>(repacks + event.count, limits::kCellsTimesChannels);
+  if (Setup* setup = setups_.find(event.call))
+    setup->repacks =
+        std::min<std::uint64_t>(setup->repacks + event.count, limits::kCellsTimesChannels);
 }
 
 void Statistics::on_life_ended(NodeId node) {

@@ -5,10 +5,9 @@
 #include <map>
 #include <vector>
 
-#include <absl/container/flat_hash_map.h>
-
 #include "model/protocol/event.h"
 #include "model/scenario.h"
+#include "model/util/call_table.h"
 #include "model/util/digest.h"
 #include "model/util/prefetch.h"
 #include "testbed/observer/batch_means.h"
@@ -112,7 +111,7 @@ class Statistics {
   std::uint64_t warmup_calls_;
   Digest traffic_digest_;
   Figures figures_;
-  absl::flat_hash_map<CallId, Setup> setups_;
+  CallTable<Setup> setups_;
   std::uint64_t open_calls_ = 0;
   bool is_measuring_ = false;
   Time measuring_since_{};

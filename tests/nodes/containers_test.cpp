@@ -25,12 +25,24 @@ TEST(Agenda, GivesCallsInTheOrderOfASortedSet) {
   }
 }
 
+TEST(NeighbourTable, PricesAReportThatCameBeforeItsSettings) {
+  NeighbourTable table;
+  table.link_up(CellId{2});
+  table.link_up(CellId{9});
+  table.on_report(CellId{2}, {3, 0.25}, {});
+  const std::vector<Settings::Neighbour> neighbours{{CellId{1}}, {CellId{2}}};
+  table.configure(neighbours, find_station_policy("en")->cost);
+  EXPECT_EQ(table.find(CellId{2})->cost, 0.25);
+  EXPECT_EQ(std::vector(table.linked().begin(), table.linked().end()),
+            std::vector{station_of(CellId{2})});
+}
+
 TEST(NeighbourTable, FindsEachRowOfTheLargestTableAndNoOther) {
   std::vector<Settings::Neighbour> neighbours;
   for (std::size_t i = limits::kNeighbours; i > 0; --i)
     neighbours.push_back({id_at<CellId>(2 * i)});
   NeighbourTable table;
-  table.configure(neighbours);
+  table.configure(neighbours, find_station_policy("en")->cost);
   for (const Settings::Neighbour& neighbour : neighbours) {
     ASSERT_NE(table.find(neighbour.cell), nullptr);
     EXPECT_EQ(table.find(neighbour.cell)->cell, neighbour.cell);

@@ -49,18 +49,16 @@ class Saboteur final : public Node {
   }
 
   void on_link_up(NodeId peer, Context& context) override {
-    std::vector<Envelope>& messages = context.effects().messages;
-    const std::size_t before = messages.size();
+    Outbox& messages = context.effects().messages;
+    const auto first_new = messages.end();
     inner_->on_link_up(peer, context);
-    if (!defect_.is_mute_on_reconnect || !is_station(peer) ||
-        context.now(Clock::scenario) == Time{})
-      return;
-    while (messages.size() > before) messages.pop_back();
+    if (defect_.is_mute_on_reconnect && is_station(peer) && context.now(Clock::scenario) > Time{})
+      messages.erase_from(first_new);
   }
 
  private:
   void tamper(Context& context, const std::function<void()>& turn) {
-    std::vector<Event>& events = context.effects().events;
+    Tray<Event>& events = context.effects().events;
     std::size_t next = events.size();
     turn();
     for (const std::size_t end = events.size(); next < end; ++next) {
