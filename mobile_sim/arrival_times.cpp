@@ -6,8 +6,9 @@
 namespace cellbed {
 namespace {
 
-/// Keeps the arrival times of a nearly idle network within 64 bits.
+// These keep the arrival times of a nearly idle network within 64 bits.
 constexpr double kLongestGapMicroseconds = 1e18;
+constexpr Time kEndOfTime{8'000'000'000'000'000'000};
 
 /// The cell whose part of the load has the given share of it below. Under even loads the guess is
 /// right, and saves the search.
@@ -37,12 +38,12 @@ CellId ArrivalTimes::advance() {
   for (;;) {
     const std::vector<double>& sums = advance_at_peak();
     const CellId cell = cell_at(sums, random_.uniform());
-    if (!traffic_.bursts || survives_the_lull(cell)) return cell;
+    if (!traffic_.bursts || now_ == kEndOfTime || survives_the_lull(cell)) return cell;
   }
 }
 
 void ArrivalTimes::enter_stretch_at(Time time) {
-  // The run is over after the last period, but the mobiles look a few calls ahead.
+  // The run is over after the last period, but the mobiles draw some calls ahead.
   if (traffic_.periods.empty() || time >= traffic_.periods.back().end()) {
     stretch_ = {time, kNever, sums_of(traffic_.erlangs)};
     return;
@@ -75,7 +76,7 @@ const std::vector<double>& ArrivalTimes::advance_at_peak() {
       enter_stretch_at(now_);
       continue;
     }
-    now_ += whole;
+    now_ = std::min(now_ + whole, kEndOfTime);
     if (stretch_.to.empty()) return stretch_.from;
 
     const double along =

@@ -103,6 +103,18 @@ TEST(TrafficSource, CallsOnSitesAreUniformOverTheCoveredPointsNearestToThem) {
               0.005);  // The lens of two such circles over their union.
 }
 
+TEST(TrafficSource, TimeNeverRunsBackInANearlyIdleNetwork) {
+  Scenario scenario = load(kSmallGrid).scenario;
+  scenario.traffic.erlangs.assign(scenario.network.size(), 1e-15);
+  TrafficSource source(scenario);
+  Time last{};
+  for (int i = 0; i < 100; ++i) {
+    const Time at = source.next().at;
+    ASSERT_GE(at, last);
+    last = at;
+  }
+}
+
 TEST(TrafficSource, GeometryChangesNeitherArrivalsNorHoldingTimes) {
   const Scenario hexagons = load(kSmallGrid).scenario;
   const Scenario graph = load(kSmallGrid, {"network={layout: graph, cells: 16}"}).scenario;
