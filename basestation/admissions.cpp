@@ -64,9 +64,10 @@ void Admissions::admit(Newcomer newcomer, Context& context) {
 
 void Admissions::hand_off_for(Newcomer newcomer, const Choice& choice, const Need& need,
                               Context& context) {
+  const std::uint16_t target = station_.table.rows_of({choice.target}).front();
   // A call that leaves a closing carrier makes no room, so that is the last choice.
   const auto could_move = [&](const ChannelPool::Slot& slot) {
-    return slot.is_movable() && station_.pool.caller_on(slot).heard.contains(choice.target);
+    return slot.is_movable() && station_.pool.caller_on(slot).heard.contains(target);
   };
   const std::span<ChannelPool::Slot> slots = station_.pool.slots();
   const auto open = std::ranges::find_if(

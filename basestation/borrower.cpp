@@ -203,7 +203,7 @@ void Borrower::fail(Denial denial, Context& context) {
 
 LoanOffer loan_offer(const LoanQuery& query, StationState& station, const Grants& grants) {
   const std::uint32_t free = station.pool.free_count();
-  LoanOffer offer{query.attempt, free - std::min(free, station.settings.guard_channels)};
+  LoanOffer offer{query.attempt, free - std::min(free, station.guard_channels)};
   for (const Carrier carrier : station.shared_carriers()) {
     const auto calls = std::ranges::count_if(
         station.pool.slots_of(carrier), [](const auto& slot) { return slot.call != CallId::none; });

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "basestation/neighbour_table.h"
 #include "model/protocol/node.h"
 #include "model/spectrum.h"
 #include "model/util/prefetch.h"
@@ -25,12 +26,15 @@ class ChannelPool {
     bool is_free() const { return call == CallId::none && !is_closing; }
 
     /// Whether a handoff of its call would make room for any other.
-    bool is_movable() const { return state == ChannelState::busy && zone == Zone::outer; }
+    bool is_movable() const { return is_movable_in(state); }
+    bool is_movable_in(ChannelState other) const {
+      return other == ChannelState::busy && zone == Zone::outer;
+    }
   };
 
   /// Where a slot's call is. That is known once the call itself has asked for the channel.
   struct Caller {
-    Heard heard;
+    NeighbourTable::RowNumbers heard;
     Zone zone{};
   };
 

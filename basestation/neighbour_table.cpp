@@ -16,7 +16,6 @@ void NeighbourTable::configure(std::span<const Settings::Neighbour> neighbours,
     their_neighbours_.push_back(neighbour.neighbours);
   }
   rows_ = std::move(rows);
-  cost_of_ = cost_of;
   for (Row& row : rows_) row.cost = cost_of(row.report);
   index_rows();
   list_linked();
@@ -60,16 +59,13 @@ void NeighbourTable::link_down(CellId cell) {
   }
 }
 
-void NeighbourTable::add_movable(const Heard& heard) {
-  for (const CellId cell : heard) {
-    if (Row* row = find(cell)) ++row->movable_calls;
+NeighbourTable::RowNumbers NeighbourTable::rows_of(const Heard& stations) {
+  RowNumbers numbers;
+  for (const CellId cell : stations) {
+    if (const Row* row = find(cell))
+      numbers.push_back(static_cast<std::uint16_t>(row - rows_.data()));
   }
-}
-
-void NeighbourTable::remove_movable(const Heard& heard) {
-  for (const CellId cell : heard) {
-    if (Row* row = find(cell)) --row->movable_calls;
-  }
+  return numbers;
 }
 
 }  // namespace cellbed

@@ -16,7 +16,7 @@ namespace cellbed {
 class NeighbourTable {
  public:
   /// One cache line, since a station takes a dozen reports for each call of its own.
-  struct alignas(64) Row {
+  struct alignas(kCacheLine) Row {
     CellId cell{};
     bool is_linked = false;
     bool is_unresponsive = false;  ///< It let a request time out and has said nothing since.
@@ -29,6 +29,9 @@ class NeighbourTable {
     /// A silent neighbour counts as full, with an infinite ΔL.
     bool is_silent() const { return !has_report || is_unresponsive; }
   };
+
+  /// Some rows, by their places in the table.
+  using RowNumbers = InlineVector<std::uint16_t, limits::kHeardStations>;
 
   /// Fixes the rows and their order, and keeps what is known of each.
   void configure(std::span<const Settings::Neighbour> neighbours, StationPolicy::Cost cost_of);
@@ -48,12 +51,12 @@ class NeighbourTable {
     if (const std::size_t i = first_row_[bucket_of(cell)]; i < rows_.size()) prefetch(&rows_[i]);
   }
 
-  void on_report(CellId cell, const Report& report, Time now) {
+  void on_report(CellId cell, const Report& report, double cost, Time now) {
     if (Row* row = find(cell)) {
       row->is_unresponsive = false;
       row->has_report = true;
       row->report = report;
-      row->cost = cost_of_(report);
+      row->cost = cost;
       row->reported_at = now;
     }
   }
@@ -61,8 +64,15 @@ class NeighbourTable {
   void link_up(CellId cell);
   void link_down(CellId cell);
 
-  void add_movable(const Heard& heard);
-  void remove_movable(const Heard& heard);
+  /// The rows of those of the stations that are neighbours.
+  RowNumbers rows_of(const Heard& stations);
+
+  void add_movable(const RowNumbers& heard) {
+    for (const std::size_t i : heard) ++rows_[i].movable_calls;
+  }
+  void remove_movable(const RowNumbers& heard) {
+    for (const std::size_t i : heard) --rows_[i].movable_calls;
+  }
 
   std::span<const Row> rows() const { return rows_; }
 
@@ -76,7 +86,6 @@ class NeighbourTable {
 
   /// Where to start looking for a cell, by its bucket. Mostly that is its row.
   std::array<std::uint8_t, 32> first_row_{};
-  StationPolicy::Cost cost_of_ = [](const Report& /*too early*/) { return kInfinity; };
   std::vector<Row> rows_;  ///< Nearest first.
   absl::InlinedVector<NodeId, 6> linked_;
   std::vector<std::vector<CellId>> their_neighbours_;  ///< By row.

@@ -27,26 +27,24 @@ void Station::start(std::span<const Message> stored, Context& context) {
 }
 
 void Station::prepare_for(NodeId from, const Message& message) const {
+  const NeighbourTable& table = state_.table;
   if (std::holds_alternative<Report>(message)) {
-    state_.table.prepare_for(cell_of(from));
+    table.prepare_for(cell_of(from));
     return;
   }
-  prefetch(state_.table.rows().data(), state_.table.rows().size());
-  if (const auto* inquiry = std::get_if<OfferRequest>(&message)) {
-    prefetch(&state_.pool);
-    prefetch(&state_.delta_l);
-    if (inquiry->nearest != state_.cell) return;  // It is less likely to get the call.
-  }
-  prefetch(this);
+  prefetch_between(&state_, &state_.settings);
+  if (!std::holds_alternative<Release>(message)) prefetch(table.rows().data(), table.rows().size());
+  if (std::holds_alternative<OfferRequest>(message)) return;
+  prefetch_between(&revocations_, &address_);
   state_.pool.prepare_for_call();
   if (std::holds_alternative<CallRequest>(message)) admissions_.prepare_for_handoff();
 }
 
 void Station::on_message(NodeId from, const Message& message, Context& context) {
   if (const auto* report = std::get_if<Report>(&message)) {
-    state_.table.on_report(cell_of(from), *report, context.now(Clock::protocol));
+    state_.on_report(cell_of(from), *report, context.now(Clock::protocol));
     // Most messages are these, and only under `chain` does anything follow from one.
-    if (chains_) end_turn(context);
+    if (state_.policy != nullptr && state_.policy->chains()) end_turn(context);
   } else if (const auto* inquiry = std::get_if<OfferRequest>(&message)) {
     if (from == NodeId::mobiles) on_offer_request(*inquiry, context);  // An offer binds nothing.
   } else {
@@ -117,13 +115,13 @@ void Station::from_mobiles(const Message& message, Context& context) {
   }
 }
 
+/// Out of line, like `handle`.
 [[gnu::noinline]] void Station::on_offer_request(const OfferRequest& request, Context& context) {
   const Need need = state_.need_of(request);
   Choice choice = state_.choose(request.nearest, need, state_.timeouts.hops);
   if (request.nearest == state_.cell && state_.policy != nullptr) {
     // With no carrier it has no call that could end, so it reports when it has refused one.
-    const bool must_be_asked =
-        !state_.pool.has_outer_channels() && state_.settings.report_every > Duration{};
+    const bool must_be_asked = !state_.pool.has_outer_channels() && meter_.reports();
     if ((supply_ && state_.could_be_supplied(need)) || must_be_asked)
       choice.cost = std::min(choice.cost, kLastResort);
     if (!request.is_handover) measure(request.zone, need, context);
@@ -155,8 +153,7 @@ void Station::on_release(const Release& release, Context& context) {
 }
 
 void Station::report_load(Context& context) {
-  if (state_.settings.report_every > Duration{} && state_.is_linked(NodeId::controller))
-    meter_.report_if_due(state_.settings.report_every, context);
+  if (meter_.reports() && state_.is_linked(NodeId::controller)) meter_.report_if_due(context);
 }
 
 void Station::from_controller(const Message& message, Context& context) {
@@ -188,8 +185,9 @@ void Station::configure(const Settings& settings, Context& context) {
                              in_quotes(channels ? settings.policy : settings.channels)));
     return;
   }
-  chains_ = state_.policy->chains();
   state_.settings = settings;
+  state_.guard_channels = settings.guard_channels;
+  meter_.configure(settings.report_every);
   context.store(settings);
   state_.channel_policy = *channels;
   if (channels == ChannelPolicy::lcar) supply_ = std::make_unique<Borrower>(state_, grants_);
@@ -248,7 +246,7 @@ void Station::on_timer(Clock /*clock*/, Context& context) {
 void Station::end_turn(Context& context) {
   // The controller plans its next step when it has our answer, so the usage must get there first.
   if (!revocations_.is_settled()) revocations_.move_calls(context);
-  if (state_.settings.zones.moves_back && state_.overflow) revocations_.move_back(context);
+  if (state_.overflow && state_.settings.zones.moves_back) revocations_.move_back(context);
   if (supply_) supply_->end_turn(context);
   const bool is_supplied = !supply_ || supply_->is_idle();
   if (!revocations_.is_settled()) revocations_.answer(is_supplied, context);

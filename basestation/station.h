@@ -16,7 +16,7 @@
 namespace cellbed {
 
 /// A base station. It knows only its cell's number; the controller tells it the rest.
-class alignas(64) Station final : public Node {
+class alignas(kCacheLine) Station final : public Node {
  public:
   /// `address` is where other nodes can reach it.
   Station(CellId cell, std::string address);
@@ -49,7 +49,6 @@ class alignas(64) Station final : public Node {
   /// needs.
   void end_turn(Context& context);
 
-  bool chains_ = false;  ///< As its policy says, but in the cache line that a report reads.
   StationState state_;
   Grants grants_{state_};
   Revocations revocations_{state_, grants_};
@@ -58,7 +57,6 @@ class alignas(64) Station final : public Node {
   Admissions admissions_{state_, reservations_};
   LoadMeter meter_;
   std::optional<Report> published_;
-
   std::string address_;
 
   AddressBook addresses_;

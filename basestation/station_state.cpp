@@ -99,16 +99,15 @@ Choice StationState::choose(CellId nearest, const Need& need, std::uint32_t hops
 
 void StationState::set_state(ChannelPool::Slot& slot, ChannelState state) {
   const ChannelState before = std::exchange(slot.state, state);
-  if (slot.zone != Zone::outer) return;
-  if (before == ChannelState::busy) table.remove_movable(pool.caller_on(slot).heard);
-  if (state == ChannelState::busy) table.add_movable(pool.caller_on(slot).heard);
+  if (slot.is_movable_in(before)) table.remove_movable(pool.caller_on(slot).heard);
+  if (slot.is_movable_in(state)) table.add_movable(pool.caller_on(slot).heard);
 }
 
 void StationState::on_moved(const Moved& moved) {
   ChannelPool::Slot* slot = pool.find(moved.call);
   if (slot == nullptr) return;
   if (slot->is_movable()) table.remove_movable(pool.caller_on(*slot).heard);
-  pool.caller_on(*slot) = {moved.heard, moved.zone};
+  pool.caller_on(*slot) = {table.rows_of(moved.heard), moved.zone};
   if (slot->is_movable()) table.add_movable(pool.caller_on(*slot).heard);
 }
 
@@ -120,8 +119,7 @@ void StationState::answer(const CallRequest& request, ChannelPool::Slot* slot, C
     return;
   }
   if (slot->state == ChannelState::reserved) {
-    pool.caller_on(*slot).heard = request.heard;
-    pool.caller_on(*slot).zone = request.zone;
+    pool.caller_on(*slot) = {table.rows_of(request.heard), request.zone};
     set_state(*slot, ChannelState::busy);
   }
   context.send(NodeId::mobiles, CallReply{request.request, request.call, slot->channel});

@@ -18,7 +18,7 @@
 
 namespace cellbed {
 
-/// What a call needs of the station.
+/// What a call needs of the station. In this order the fields pack into one register.
 struct Need {
   Zone zone{};  ///< Of the channel.
   bool is_handover = false;
@@ -36,11 +36,13 @@ struct Choice {
 
 /// What a station's parts share.
 struct StationState {
-  // What every message reads comes first, so that it shares a few cache lines.
+  // The order saves cache misses. A report reads only the first line, which ends in the table, and
+  // a plain call reads nothing from `settings` on.
   const StationPolicy* policy = nullptr;  ///< Null until the controller's settings arrive.
   NeighbourTable table;
   CellId cell{};
   ChannelPolicy channel_policy{};
+  std::uint32_t guard_channels = 0;
   Timeouts timeouts{};
   Alarm alarm;
   WaitingCalls waiting;
@@ -84,7 +86,7 @@ struct StationState {
     return request.zone == Zone::outer ? outer : inner_need(request.call, outer);
   }
   Need outer_need(bool is_handover) const {
-    return {.is_handover = is_handover, .spare = is_handover ? 0 : settings.guard_channels};
+    return {.is_handover = is_handover, .spare = is_handover ? 0 : guard_channels};
   }
   Need inner_need(CallId call, Need outer) const;
 
@@ -112,6 +114,10 @@ struct StationState {
     if (overflow && request.nearest == cell && !request.is_handover &&
         std::exchange(last_refused, request.call) != request.call)
       overflow->on_refusal(request.zone);
+  }
+
+  void on_report(CellId neighbour, const Report& report, Time now) {
+    table.on_report(neighbour, report, policy != nullptr ? policy->cost(report) : kInfinity, now);
   }
 
   void on_moved(const Moved& moved);

@@ -96,7 +96,7 @@ void Handsets::on_command(CellId station, const HandoffCommand& command, Context
   // If the call has left the station, its release is on the way and settles the handoff.
   if (found == nullptr || found->station != station) return;
   Call& call = *found;
-  if (searches_.find(call.id) != nullptr || command.target == station ||
+  if (searches_.contains(call.id) || command.target == station ||
       !call.heard.contains(command.target)) {
     context.send(station_of(station), HandoffFailure{call.id});
     return;
@@ -300,8 +300,9 @@ void Handsets::on_alarm(Context& context) {
 
   // When many searches time out one after another, this bounds the passes over them.
   Time earliest = kNever;
-  for (const CallId id : searches_.calls())
-    earliest = std::min(earliest, searches_.at(id).deadline);
+  searches_.for_each([&](CallId /*call*/, const Search& search) {
+    earliest = std::min(earliest, search.deadline);
+  });
   alarm_.ring_by(std::max(earliest, now + timeouts_.reply / 16), context);
 }
 

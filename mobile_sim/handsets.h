@@ -53,10 +53,10 @@ class Handsets {
     CallId id;
     Duration holding_time;
     CellId station{};  ///< `none` before set-up and after a loss.
-    Heard heard;       ///< The first is the cell that it is in,
-    Zone zone;         ///< and this is its zone there.
-    Point position;
     Channel channel{};
+    Heard heard;  ///< The first is the cell that it is in,
+    Zone zone;    ///< and this is its zone there.
+    Point position;
 
     Zone zone_at(CellId other) const { return other == heard.front() ? zone : Zone::outer; }
   };

@@ -15,7 +15,7 @@ void Handsets::move_next(Context& context) {
   Journeys::Journey* journey = journeys_in_progress_.find(id);
   if (journey == nullptr) return;  // It has ended.
   // It pauses while it looks for a channel, so that what it has told the stations stays true.
-  if (searches_.find(id) == nullptr) take_step(calls_.at(id), *journey, context);
+  if (!searches_.contains(id)) take_step(calls_.at(id), *journey, context);
   plan_step(id, *journey, context);
 }
 

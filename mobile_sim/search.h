@@ -34,6 +34,7 @@ struct Search {
     bool needs_handoff = false;
   };
 
+  /// As an aggregate it would be zeroed first, with all its room for bids.
   explicit Search(Purpose why) : purpose(why) {}
 
   Purpose purpose;

@@ -18,21 +18,9 @@ TrafficSource::TrafficSource(const Scenario& scenario)
 /// A step at a time for all its calls, which lets the processor work on several at once.
 void TrafficSource::draw_batch() {
   const Network& network = scenario_.network;
-  const std::vector<TracedCall>& trace = scenario_.traffic.trace;
-  const auto traced = [&](CallId call) -> const TracedCall& {
-    return trace[index_of(call) % trace.size()];
-  };
   for (Arrival& arrival : batch_) {
     arrival.call = last_call_ = cellbed::next(last_call_);
-    if (trace.empty()) {
-      arrival.home = times_.advance();
-      arrival.at = times_.now();
-      arrival.holding_time = draw_holding_time();
-    } else {
-      arrival.home = traced(arrival.call).cell;
-      arrival.at = index_of(arrival.call) < trace.size() ? traced(arrival.call).at : kNever;
-      arrival.holding_time = traced(arrival.call).duration;
-    }
+    scenario_.traffic.trace.empty() ? draw_call(arrival) : read_call(arrival);
     prefetch(&network.cell(arrival.home));
   }
   for (const Arrival& arrival : batch_) {
@@ -42,12 +30,31 @@ void TrafficSource::draw_batch() {
   }
   for (Arrival& arrival : batch_)
     arrival.position = draw_position(network, arrival.home, positions_);
-  for (Arrival& arrival : batch_) {
-    const std::optional<Zone> zone = trace.empty() ? std::nullopt : traced(arrival.call).zone;
-    arrival.zone =
-        zone ? *zone : draw_zone(network, scenario_.traffic.inner_share, arrival.position, zones_);
-  }
+  for (Arrival& arrival : batch_) arrival.zone = zone_of(arrival);
   taken_ = 0;
+}
+
+void TrafficSource::draw_call(Arrival& arrival) {
+  arrival.home = times_.advance();
+  arrival.at = times_.now();
+  arrival.holding_time = draw_holding_time();
+}
+
+void TrafficSource::read_call(Arrival& arrival) const {
+  const TracedCall& call = traced(arrival.call);
+  arrival.home = call.cell;
+  arrival.at = index_of(arrival.call) < scenario_.traffic.trace.size() ? call.at : kNever;
+  arrival.holding_time = call.duration;
+}
+
+Zone TrafficSource::zone_of(const Arrival& arrival) {
+  const Traffic& traffic = scenario_.traffic;
+  const std::optional<Zone> zone = traffic.trace.empty() ? std::nullopt : traced(arrival.call).zone;
+  return zone ? *zone : draw_zone(scenario_.network, traffic.inner_share, arrival.position, zones_);
+}
+
+const TracedCall& TrafficSource::traced(CallId call) const {
+  return scenario_.traffic.trace[index_of(call) % scenario_.traffic.trace.size()];
 }
 
 Duration TrafficSource::draw_holding_time() {

@@ -30,6 +30,10 @@ class TrafficSource {
 
  private:
   void draw_batch();
+  void draw_call(Arrival& arrival);
+  void read_call(Arrival& arrival) const;
+  Zone zone_of(const Arrival& arrival);
+  const TracedCall& traced(CallId call) const;
   Duration draw_holding_time();
 
   const Scenario& scenario_;

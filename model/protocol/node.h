@@ -62,12 +62,8 @@ struct Effects {
   std::vector<Exit> exits;
 
   void clear() {
-    events.clear();
-    clear_all_but_events();
-  }
-
-  void clear_all_but_events() {
     writes.clear();
+    events.clear();
     messages.clear();
     dials.clear();
     timers.clear();

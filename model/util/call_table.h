@@ -27,6 +27,8 @@ class CallTable {
     return call > last_displaced_ || displaced_.empty() ? nullptr : find_displaced(call);
   }
 
+  bool contains(CallId call) { return find(call) != nullptr; }
+
   T& at(CallId call) {
     if (T* value = find(call)) return *value;
     throw std::out_of_range("there is no such call");
@@ -54,16 +56,22 @@ class CallTable {
   std::size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
 
+  /// In no order.
+  template <class Visitor>
+  void for_each(Visitor visit) const {
+    for (const auto& [call, value] : ring_) {
+      if (value) visit(call, *value);
+    }
+    for (const auto& [call, value] : displaced_) visit(call, value);
+  }
+
   /// Those whose values are wanted, in order.
   template <class Predicate>
   std::vector<CallId> calls_where(Predicate is_wanted) const {
     std::vector<CallId> calls;
-    for (const auto& [call, value] : ring_) {
-      if (value && is_wanted(*value)) calls.push_back(call);
-    }
-    for (const auto& [call, value] : displaced_) {
+    for_each([&](CallId call, const T& value) {
       if (is_wanted(value)) calls.push_back(call);
-    }
+    });
     std::ranges::sort(calls);
     return calls;
   }
@@ -73,7 +81,7 @@ class CallTable {
   }
 
  private:
-  struct Seat {
+  struct alignas(kCacheLine) Seat {
     CallId call{};
     std::optional<T> value;
   };

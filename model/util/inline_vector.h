@@ -43,7 +43,9 @@ class InlineVector {
   }
 
  private:
-  std::uint32_t size_ = 0;
+  static_assert(Capacity <= UINT8_MAX);
+
+  std::uint8_t size_ = 0;
   std::array<T, Capacity> items_{};
 };
 

@@ -191,7 +191,9 @@ void Simulator::carry_out_rare_effects() {
     if (error) throw std::runtime_error(name(node) + " failed: " + *error);
     hosts_[index_of(node)].has_finished = true;
   }
-  effects.clear_all_but_events();
+  effects.writes.clear();
+  effects.dials.clear();
+  effects.exits.clear();
 }
 
 void Simulator::hand_over_events() {

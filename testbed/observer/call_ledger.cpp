@@ -150,7 +150,7 @@ void CallLedger::check_orphans(const Event& attached) {
 }
 
 void CallLedger::excuse(CallId call, Place place) {
-  if (calls_.find(call) != nullptr) excused_.emplace(call, place);
+  if (calls_.contains(call)) excused_.emplace(call, place);
 }
 
 void CallLedger::forget_all() {

@@ -29,7 +29,7 @@ TEST(NeighbourTable, PricesAReportThatCameBeforeItsSettings) {
   NeighbourTable table;
   table.link_up(CellId{2});
   table.link_up(CellId{9});
-  table.on_report(CellId{2}, {3, 0.25}, {});
+  table.on_report(CellId{2}, {3, 0.25}, kInfinity, {});
   const std::vector<Settings::Neighbour> neighbours{{CellId{1}}, {CellId{2}}};
   table.configure(neighbours, find_station_policy("en")->cost);
   EXPECT_EQ(table.find(CellId{2})->cost, 0.25);
@@ -48,6 +48,21 @@ TEST(NeighbourTable, FindsEachRowOfTheLargestTableAndNoOther) {
     EXPECT_EQ(table.find(neighbour.cell)->cell, neighbour.cell);
     EXPECT_EQ(table.find(next(neighbour.cell)), nullptr);
   }
+}
+
+TEST(NeighbourTable, CountsACallAtTheFarEndOfTheLargestTable) {
+  std::vector<Settings::Neighbour> neighbours;
+  for (const CellId cell : IdRange<CellId>{limits::kNeighbours}) neighbours.push_back({cell});
+  NeighbourTable table;
+  table.configure(neighbours, find_station_policy("en")->cost);
+  const CellId last = neighbours.back().cell;
+
+  const NeighbourTable::RowNumbers heard = table.rows_of({next(last), last});
+  table.add_movable(heard);
+  for (const NeighbourTable::Row& row : table.rows())
+    EXPECT_EQ(row.movable_calls, row.cell == last ? 1U : 0U);
+  table.remove_movable(heard);
+  EXPECT_EQ(table.find(last)->movable_calls, 0U);
 }
 
 }  // namespace
