@@ -28,12 +28,14 @@ std::string program_of(NodeId node) {
 
 /// One process plays every mobile. On a busy machine, an equal share among a hundred stations would
 /// starve it, and every call would queue there. Stations that wait their turn instead handle
-/// several frames each time they wake, which is also cheaper.
+/// several frames each time they wake, which is also cheaper. But a much greater share makes the
+/// kernel crowd the stations onto the other cores, which slows set-ups at moderate loads.
 void set_priority(NodeId node, Command& command) {
-  constexpr int kNiceness = 10;
-  if (node == NodeId::mobiles) command.niceness = -kNiceness;
+  constexpr int kOfMobiles = -3;
+  constexpr int kOfStations = 10;
+  if (node == NodeId::mobiles) command.niceness = kOfMobiles;
   if (!is_station(node)) return;
-  command.niceness = kNiceness;
+  command.niceness = kOfStations;
   command.is_batch = true;
 }
 
