@@ -33,6 +33,7 @@ void Station::prepare_for(NodeId from, const Message& message) const {
     return;
   }
   prefetch_between(&state_, &state_.settings);
+  // A release only counts down in a row or two, and nothing waits for that.
   if (!std::holds_alternative<Release>(message)) prefetch(table.rows().data(), table.rows().size());
   if (std::holds_alternative<OfferRequest>(message)) return;
   prefetch_between(&revocations_, &address_);

@@ -51,6 +51,7 @@ class alignas(kCacheLine) Station final : public Node {
 
   StationState state_;
   Grants grants_{state_};
+  // A call reads from here up to the address, so `prepare_for` fetches that.
   Revocations revocations_{state_, grants_};
   std::unique_ptr<Supply> supply_;  ///< Null under `channels: fixed`.
   Reservations reservations_{state_};

@@ -42,7 +42,7 @@ struct StationState {
   NeighbourTable table;
   CellId cell{};
   ChannelPolicy channel_policy{};
-  std::uint32_t guard_channels = 0;
+  std::uint32_t guard_channels = 0;  ///< As in `settings`.
   Timeouts timeouts{};
   Alarm alarm;
   WaitingCalls waiting;

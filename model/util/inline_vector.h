@@ -43,9 +43,9 @@ class InlineVector {
   }
 
  private:
-  static_assert(Capacity <= UINT8_MAX);
+  static_assert(Capacity <= UINT16_MAX);
 
-  std::uint8_t size_ = 0;
+  std::uint16_t size_ = 0;
   std::array<T, Capacity> items_{};
 };
 
