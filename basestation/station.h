@@ -1,65 +1,56 @@
 #pragma once
 
 #include <memory>
-#include <optional>
+#include <span>
 #include <string>
 
-#include "basestation/admissions.h"
-#include "basestation/grants.h"
-#include "basestation/load_meter.h"
-#include "basestation/reservations.h"
-#include "basestation/revocations.h"
-#include "basestation/station_state.h"
-#include "model/protocol/address_book.h"
-#include "model/protocol/node.h"
+#include "basestation/schemes/schemes.h"
+#include "basestation/selection/admissions.h"
+#include "protocol/address_book.h"
+#include "protocol/node.h"
 
 namespace cellbed {
 
-/// A base station. It knows only its cell's number; the controller tells it the rest.
-class alignas(kCacheLine) Station final : public Node {
+/// A base station: a core, the selection among stations, and a scheme. This class only hands each
+/// input to them. It knows its cell's number, and the controller tells it the rest.
+class Station final : public Node {
  public:
-  /// `address` is where other nodes can reach it.
-  Station(CellId cell, std::string address);
-  Station(const Station&) = delete;  // Its parts refer to its state.
+  /// `address` is where other nodes can reach it. The schemes must outlive it.
+  Station(CellId cell, std::string address,
+          std::span<const SchemeEntry> schemes = built_in_schemes());
+  Station(const Station&) = delete;  // Its parts refer to each other.
   Station& operator=(const Station&) = delete;
 
-  void start(std::span<const Message> stored, Context& context) override;
-  void prepare_for(NodeId from, const Message& message) const override;
-  void on_message(NodeId from, const Message& message, Context& context) override;
-  void on_link_up(NodeId peer, Context& context) override;
-  void on_link_down(NodeId peer, Context& context) override;
-  void on_timer(Clock clock, Context& context) override;
-  std::uint64_t scenario() const override { return state_.settings.scenario_alone; }
+  void step(const Input& input, Actions& actions) override;
+  std::uint64_t scenario() const override { return core_.settings.scenario_alone; }
   NodeStatus status(Time now) const override;
 
  private:
-  void handle(NodeId from, const Message& message, Context& context);
+  void on(const Start& start, Context& context);
+  void on(const Received& received, Context& context);
+  void on(const LinkUp& link, Context& context);
+  void on(const LinkDown& link, Context& context);
+  void on(const TimerDue& timer, Context& context);
+  void on(const auto& /*other*/, Context& /*context*/) {}
+
+  void take_turn(NodeId from, const Message& message, Context& context);
   void from_controller(const Message& message, Context& context);
   void from_mobiles(const Message& message, Context& context);
-  void from_neighbour(CellId neighbour, const Message& message, Context& context);
-
-  void from_borrower(NodeId borrower, const Message& message, Context& context);
-  void on_offer_request(const OfferRequest& request, Context& context);
-  void measure(Zone zone, const Need& need, Context& context);
   void on_release(const Release& release, Context& context);
-  void report_load(Context& context);
   void configure(const Settings& settings, Context& context);
+  void dial(std::span<const Directory::Entry> stations, Context& context);
 
   /// Moves calls that must move, tells the others of any change, and cancels an alarm that nothing
   /// needs.
   void end_turn(Context& context);
 
-  StationState state_;
-  Grants grants_{state_};
-  // A call reads from here up to the address, so `prepare_for` fetches that.
-  Revocations revocations_{state_, grants_};
-  std::unique_ptr<Supply> supply_;  ///< Null under `channels: fixed`.
-  Reservations reservations_{state_};
-  Admissions admissions_{state_, reservations_};
-  LoadMeter meter_;
-  std::optional<Report> published_;
+  Ranking ranking_{core_};
+  StationCore core_;
+  Retunes retunes_{core_};
+  std::unique_ptr<Scheme> scheme_ = make_interim_scheme();
+  Admissions admissions_{core_, retunes_, ranking_, scheme_};
+  std::span<const SchemeEntry> schemes_;
   std::string address_;
-
   AddressBook addresses_;
 };
 

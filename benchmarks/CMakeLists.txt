@@ -9,6 +9,6 @@ target_link_libraries(benchmarks PRIVATE cellbed_testbed benchmark::benchmark_ma
 
 # What speed.py measures the runtimes against.
 add_executable(bare_loop bare_loop.cpp)
-target_link_libraries(bare_loop PRIVATE cellbed_analysis)
+target_link_libraries(bare_loop PRIVATE cellbed_analysis cellbed_input)
 add_executable(bare_stream bare_stream.cpp)
 target_link_libraries(bare_stream PRIVATE cellbed_options cellbed_proto)

@@ -1,11 +1,11 @@
-// How long the bounds take. docs/analysis.md has the results.
+// How long the bounds take. docs/reference/analysis.md has the results.
 
 #include <benchmark/benchmark.h>
 #include <cellbed/bounds.h>
 #include <cellbed/infinite_networks.h>
 
 #include "benchmarks/sites.h"
-#include "testbed/theory/lower_bound.h"
+#include "testbed/analyze/lower_bound.h"
 
 namespace cellbed {
 namespace {

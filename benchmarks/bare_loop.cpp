@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "analysis/transient_loss.h"
+#include "base/random.h"
+#include "input/scenario_reader.h"
 #include "mobile_sim/places.h"
-#include "model/input/scenario_reader.h"
-#include "model/protocol/messages.h"
-#include "model/util/random.h"
+#include "protocol/messages.h"
 
 namespace cellbed {
 namespace {

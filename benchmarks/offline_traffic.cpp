@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "controller/first_plan.h"
+#include "planning/first_plan.h"
 
 namespace cellbed {
 
@@ -31,7 +31,7 @@ void OfflineTraffic::offer_next() {
 
 bool OfflineTraffic::admit(CellId cell) {
   ++tally.offered;
-  const bool decides_alone = when_stations_ask(scenario_.policy.channels) == Asks::when_full;
+  const bool decides_alone = traits_of(scenario_.policy.channels).asks == Asks::when_full;
   if (!decides_alone || !seat(cell, held_[index_of(cell)])) {
     const Decision decision = timed([&] { return policy_->admit(cell, occupancy_); });
     apply(decision.changes);

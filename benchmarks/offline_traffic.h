@@ -5,10 +5,10 @@
 #include <queue>
 #include <vector>
 
+#include "base/random.h"
 #include "controller/packing/policy.h"
+#include "input/scenario_reader.h"
 #include "mobile_sim/traffic_source.h"
-#include "model/input/scenario_reader.h"
-#include "model/util/random.h"
 
 namespace cellbed {
 

@@ -1,11 +1,11 @@
-// How long the planner takes. docs/planning.md has the results.
+// How long the planner takes. docs/guides/planning.md has the results.
 
 #include <benchmark/benchmark.h>
 #include <sys/resource.h>
 
 #include "benchmarks/sites.h"
-#include "controller/planning/planner.h"
-#include "model/input/scenario_reader.h"
+#include "input/scenario_reader.h"
+#include "planning/planner.h"
 
 namespace cellbed {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "base/random.h"
 #include "model/geometry/sites.h"
 #include "model/scenario.h"
-#include "model/util/random.h"
 
 namespace cellbed {
 

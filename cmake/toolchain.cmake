@@ -28,15 +28,13 @@ add_compile_options(-ffp-contract=off)
 add_compile_options(-fno-semantic-interposition)
 
 if(CELLBED_SANITIZE)
-  set(CELLBED_LIVE OFF)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
-else()
-  set(CELLBED_LIVE ON)
 endif()
 
 add_library(cellbed_options INTERFACE)
-target_include_directories(cellbed_options INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(cellbed_options INTERFACE
+  ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/lib ${PROJECT_SOURCE_DIR}/lib/analysis/include)
 # Designated initialisers leave out the fields that keep their defaults.
 target_compile_options(cellbed_options INTERFACE
   -Wall -Wextra -Wpedantic -Wno-missing-field-initializers $<$<BOOL:${CELLBED_WERROR}>:-Werror>)
@@ -47,10 +45,19 @@ endif()
 # In a batch of sources, GCC takes each for a header, whose classes must not hold unnamed types.
 target_compile_options(cellbed_options INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 
-# cellbed_library(NAME SOURCES file... [PUBLIC target...] [PRIVATE target...])
+# Every source in the folders, but for a program's main.cpp. A new file needs no line in any list.
+function(cellbed_sources_in result)
+  list(TRANSFORM ARGN APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
+# cellbed_library(NAME FOLDERS folder... [PUBLIC target...] [PRIVATE target...])
 function(cellbed_library name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;PUBLIC;PRIVATE" ${ARGN})
-  add_library(${name} STATIC ${ARG_SOURCES})
+  cmake_parse_arguments(ARG "" "" "FOLDERS;PUBLIC;PRIVATE" ${ARGN})
+  cellbed_sources_in(sources ${ARG_FOLDERS})
+  add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC cellbed_options ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
 endfunction()
 
@@ -63,7 +70,7 @@ endfunction()
 
 # cellbed_program(NAME SOURCES file... PRIVATE target...)
 function(cellbed_program name)
-  if(NOT CELLBED_LIVE)
+  if(CELLBED_FUZZ)
     return()
   endif()
   cmake_parse_arguments(ARG "" "" "SOURCES;PRIVATE" ${ARGN})

@@ -1,43 +1,4 @@
-cellbed_library(cellbed_controller
-  SOURCES
-    carrier_map.cpp
-    colouring.cpp
-    controller.cpp
-    equal_plan.cpp
-    first_plan.cpp
-    ledger.cpp
-    packing/census.cpp
-    packing/chain_search.cpp
-    packing/clique_packing.cpp
-    packing/deadlock.cpp
-    packing/draft.cpp
-    packing/first_fit.cpp
-    packing/inequalities.cpp
-    packing/mpa.cpp
-    packing/occupancy.cpp
-    packing/pack.cpp
-    packing/packer.cpp
-    packing/policy.cpp
-    packing/tabu_search.cpp
-    packing/transfers.cpp
-    packing/trunk_reservation.cpp
-    packing/virtual_assignment.cpp
-    planning/carrier_program.cpp
-    planning/clique_bound.cpp
-    planning/conflict_rows.cpp
-    planning/cost_rows.cpp
-    planning/fewest_carriers.cpp
-    planning/greedy.cpp
-    planning/harmonise.cpp
-    planning/local_search.cpp
-    planning/order_search.cpp
-    planning/planner.cpp
-    planning/problem.cpp
-    planning/separated_plans.cpp
-    planning/set_program.cpp
-    replanning/load_estimator.cpp
-    replanning/replanner.cpp
-    replanning/transition.cpp
-  PUBLIC cellbed_analysis absl::flat_hash_map)
+cellbed_library(cellbed_controller FOLDERS . ledger packing replanning
+  PUBLIC cellbed_planning cellbed_protocol)
 
 cellbed_program(cellbed-controller SOURCES main.cpp PRIVATE cellbed_controller)

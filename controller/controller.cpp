@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "base/text.h"
 #include "controller/packing/packer.h"
 #include "controller/replanning/replanner.h"
-#include "model/util/text.h"
 
 namespace cellbed {
 
@@ -19,7 +19,7 @@ Controller::Controller(const Scenario& scenario, const Plan& first_plan, Routes 
       layer_(shared_layer(scenario)),
       first_plan_(Regions(scenario).from_stations(first_plan)),
       conflicts_(layer_.network),
-      ledger_(scenario, first_plan_) {
+      ledger_(scenario, conflicts_, first_plan_) {
   if (controller_packs(scenario.policy.channels)) {
     steward_ = std::make_unique<Packer>(layer_, conflicts_, first_plan_, ledger_);
   } else if (scenario.policy.plan == PlanPolicy::trfa) {
@@ -27,12 +27,17 @@ Controller::Controller(const Scenario& scenario, const Plan& first_plan, Routes 
   }
 }
 
-void Controller::start(std::span<const Message> stored, Context& context) {
-  ledger_.restore(stored, context);
-  if (steward_) steward_->start(stored, context);
+void Controller::step(const Input& input, Actions& actions) {
+  Context context(input.now, actions);
+  std::visit([&](const auto& what) { on(what, context); }, input.what);
 }
 
-void Controller::on_message(NodeId from, const Message& message, Context& context) {
+void Controller::on(const Start& start, Context& context) {
+  if (ledger_.restore(start.stored, context) && steward_) steward_->start(start.stored, context);
+}
+
+void Controller::on(const Received& received, Context& context) {
+  const auto& [from, message] = received;
   if (const auto* request = std::get_if<Register>(&message)) {
     on_register(from, *request, context);
   } else if (is_registered(from) && steward_) {
@@ -140,7 +145,7 @@ Settings Controller::settings_for(CellId cell) const {
     settings.inner_share = scenario_.inner_share_of(cell);
     settings.zones = scenario_.policy.zones;
   }
-  if (scenario_.policy.channels == ChannelPolicy::lcar) {
+  if (stations_move_carriers(scenario_.policy.channels)) {
     for (const CellId rival : conflicts_.rivals(cell)) settings.conflicts.push_back({rival});
     for (const ConflictSet& others : conflicts_.groups(cell)) settings.conflicts.push_back(others);
   }
@@ -154,24 +159,19 @@ Settings Controller::settings_for(CellId cell) const {
   return settings;
 }
 
-void Controller::on_link_up(NodeId /*peer*/, Context& /*context*/) {}
-
-void Controller::on_link_down(NodeId peer, Context& context) {
+void Controller::on(const LinkDown& link, Context& context) {
+  const NodeId peer = link.peer;
   if (peer == NodeId::mobiles) has_mobiles_ = false;
   if (!is_registered(peer)) return;
   stations_[index_of(cell_of(peer))].is_registered = false;
   if (steward_) steward_->on_lost(cell_of(peer), context);
 }
 
-void Controller::on_timer(Clock /*clock*/, Context& context) { steward_->on_alarm(context); }
-
-void Controller::on_job_done(Context& context) { steward_->on_job_done(context); }
-
-PlansReply Controller::on_operator(const PlansRequest& request, Context& context) {
+void Controller::on(const PlansRequest& request, Context& context) {
   const auto reply = steward_ ? steward_->on_operator(request, context) : std::nullopt;
-  return reply.value_or(PlansReply{
+  context.reply(reply.value_or(PlansReply{
       fmt::format("it keeps one plan for the whole run, since policy.plan is {} and not trfa",
-                  name(scenario_.policy.plan))});
+                  name(scenario_.policy.plan))}));
 }
 
 NodeStatus Controller::status(Time /*now*/) const {

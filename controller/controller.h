@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "controller/ledger.h"
-#include "controller/steward.h"
-#include "model/protocol/node.h"
-#include "model/protocol/routes.h"
+#include "controller/ledger/ledger.h"
+#include "controller/ledger/steward.h"
 #include "model/scenario.h"
+#include "protocol/node.h"
+#include "protocol/routes.h"
 
 namespace cellbed {
 
@@ -22,13 +22,7 @@ class Controller final : public Node {
   Controller(const Controller&) = delete;  // Its parts refer to its ledger.
   Controller& operator=(const Controller&) = delete;
 
-  void start(std::span<const Message> stored, Context& context) override;
-  void on_message(NodeId from, const Message& message, Context& context) override;
-  void on_link_up(NodeId peer, Context& context) override;
-  void on_link_down(NodeId peer, Context& context) override;
-  void on_timer(Clock clock, Context& context) override;
-  void on_job_done(Context& context) override;
-  PlansReply on_operator(const PlansRequest& request, Context& context) override;
+  void step(const Input& input, Actions& actions) override;
   std::uint64_t scenario() const override { return fingerprint_; }
   NodeStatus status(Time now) const override;
 
@@ -37,6 +31,14 @@ class Controller final : public Node {
     std::string address;         ///< Empty until it first registers.
     bool is_registered = false;  ///< On the link that is up now.
   };
+
+  void on(const Start& start, Context& context);
+  void on(const Received& received, Context& context);
+  void on(const LinkDown& link, Context& context);
+  void on(const TimerDue& /*timer*/, Context& context) { steward_->on_alarm(context); }
+  void on(const JobDone& /*done*/, Context& context) { steward_->on_job_done(context); }
+  void on(const PlansRequest& request, Context& context);
+  void on(const auto& /*other*/, Context& /*context*/) {}
 
   bool is_registered(NodeId node) const;
   std::optional<std::string> objection_to(NodeId node, const Register& request) const;

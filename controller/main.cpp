@@ -1,9 +1,9 @@
 #include <spdlog/spdlog.h>
 
 #include "controller/controller.h"
-#include "controller/first_plan.h"
-#include "model/input/plan_file.h"
-#include "model/input/text_file.h"
+#include "input/plan_file.h"
+#include "input/text_file.h"
+#include "planning/first_plan.h"
 #include "runtime/live/daemon.h"
 
 int main(int argc, char** argv) {

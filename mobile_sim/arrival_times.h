@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "base/random.h"
 #include "model/scenario.h"
-#include "model/util/random.h"
 
 namespace cellbed {
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/ranges.h"
+
 namespace cellbed {
 namespace {
 
@@ -25,7 +27,6 @@ void Handsets::place(const Arrival& arrival, Context& context) {
                   .cell = arrival.home,
                   .position = arrival.position,
                   .wait = context.now(Clock::scenario) - arrival.at});
-  calls_.prepare_for(next(arrival.call));
   Call& call = calls_.find_or_add(arrival.call, arrival, network_);
   Search& search = searches_.find_or_add(call.id, Purpose::setup);
   search.began = context.now(Clock::protocol);
@@ -34,7 +35,6 @@ void Handsets::place(const Arrival& arrival, Context& context) {
 
 void Handsets::hang_up_next(Context& context) {
   const CallId id = hang_ups_.take_next();
-  if (!hang_ups_.empty()) calls_.prepare_for(hang_ups_.next_call());
   const Call* call = calls_.find(id);
   if (call == nullptr) return;  // It was dropped.
 
@@ -97,7 +97,7 @@ void Handsets::on_command(CellId station, const HandoffCommand& command, Context
   if (found == nullptr || found->station != station) return;
   Call& call = *found;
   if (searches_.contains(call.id) || command.target == station ||
-      !call.heard.contains(command.target)) {
+      !contains(call.heard, command.target)) {
     context.send(station_of(station), HandoffFailure{call.id});
     return;
   }
@@ -250,7 +250,7 @@ void Handsets::on_station_up(CellId station, Context& context) {
   };
   for (const CallId id : searches_.calls_where(is_recovering)) {
     Call& call = calls_.at(id);
-    if (!call.heard.contains(station)) continue;
+    if (!contains(call.heard, station)) continue;
     Search& search = searches_.at(id);
     if (search.phase == Phase::stranded) {
       poll(call, search, context);
@@ -262,7 +262,7 @@ void Handsets::on_station_up(CellId station, Context& context) {
 
 void Handsets::on_station_down(CellId station, Context& context) {
   is_reachable_[index_of(station)] = 0;
-  const auto awaits_it = [&](const Search& search) { return search.awaited.contains(station); };
+  const auto awaits_it = [&](const Search& search) { return contains(search.awaited, station); };
   for (const CallId id : searches_.calls_where(awaits_it)) {
     Search& search = searches_.at(id);
     search.stop_awaiting(station);

@@ -3,13 +3,13 @@
 #include <deque>
 #include <vector>
 
+#include "base/call_table.h"
 #include "mobile_sim/agenda.h"
 #include "mobile_sim/journeys.h"
 #include "mobile_sim/search.h"
 #include "mobile_sim/traffic_source.h"
-#include "model/protocol/alarm.h"
 #include "model/scenario.h"
-#include "model/util/call_table.h"
+#include "protocol/alarm.h"
 
 namespace cellbed {
 

@@ -1,5 +1,6 @@
 // The part of Handsets that moves calls. A call keeps its channel for as long as that reaches it.
 
+#include "base/ranges.h"
 #include "mobile_sim/handsets.h"
 
 namespace cellbed {
@@ -46,8 +47,8 @@ void Handsets::take_step(Call& call, Journeys::Journey& journey, Context& contex
 }
 
 bool Handsets::is_in_reach(const Call& call) const {
-  return call.heard.contains(call.station) && (spectrum_.zone_of(call.channel) == Zone::outer ||
-                                               call.zone_at(call.station) == Zone::inner);
+  return contains(call.heard, call.station) && (spectrum_.zone_of(call.channel) == Zone::outer ||
+                                                call.zone_at(call.station) == Zone::inner);
 }
 
 void Handsets::leave(Call& call, Context& context) {

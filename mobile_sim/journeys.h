@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
+#include "base/random.h"
 #include "model/scenario.h"
-#include "model/util/random.h"
 
 namespace cellbed {
 

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "model/util/text.h"
+#include "base/text.h"
 
 namespace cellbed {
 namespace {
@@ -24,8 +24,15 @@ Mobiles::Mobiles(const Scenario& scenario, LastCalls last_calls, Past past)
       extra_(scenario),
       handsets_(scenario) {}
 
-void Mobiles::start(std::span<const Message> stored, Context& context) {
-  for (const Message& record : stored) from_controller(record, context);
+void Mobiles::step(const Input& input, Actions& actions) {
+  Context context(input.now, actions);
+  std::visit([&](const auto& what) { on(what, context); }, input.what);
+}
+
+void Mobiles::on(const Start& start, Context& context) {
+  for (const Record& record : start.stored) {
+    if (const auto* book = std::get_if<StoredAddresses>(&record)) dial(book->stations, context);
+  }
   const Time now = context.now(Clock::scenario);
   if (past_.has_traffic_ended) {
     phase_ = Phase::done;
@@ -40,7 +47,7 @@ void Mobiles::start(std::span<const Message> stored, Context& context) {
   end_turn(context);
 }
 
-void Mobiles::stop(Context& context) {
+void Mobiles::on(const Stop& /*stop*/, Context& context) {
   phase_ = Phase::done;
   handsets_.hang_up_all(context);
   end_turn(context);
@@ -63,7 +70,8 @@ SteerReply Mobiles::steer(const Steering& steering, Context& context) {
   return {};
 }
 
-void Mobiles::on_message(NodeId from, const Message& message, Context& context) {
+void Mobiles::on(const Received& received, Context& context) {
+  const auto& [from, message] = received;
   if (from == NodeId::controller) {
     from_controller(message, context);
   } else if (scenario_.network.contains(cell_of(from))) {
@@ -76,14 +84,19 @@ void Mobiles::on_message(NodeId from, const Message& message, Context& context) 
 
 void Mobiles::from_controller(const Message& message, Context& context) {
   if (const auto* directory = std::get_if<Directory>(&message)) {
-    for (const auto& [cell, address] : addresses_.learn(*directory, context))
-      context.dial(station_of(cell), address);
+    dial(directory->stations, context);
   } else if (const auto* refusal = std::get_if<Refusal>(&message)) {
     context.fail("the controller refused the mobiles: " + refusal->reason);
   }
 }
 
-void Mobiles::on_link_up(NodeId peer, Context& context) {
+void Mobiles::dial(std::span<const Directory::Entry> stations, Context& context) {
+  for (const auto& [cell, address] : addresses_.learn(stations, context))
+    context.dial(station_of(cell), address);
+}
+
+void Mobiles::on(const LinkUp& link, Context& context) {
+  const NodeId peer = link.peer;
   if (peer == NodeId::controller) context.send(peer, Register{"", fingerprint_});
   if (!scenario_.network.contains(cell_of(peer))) return;
   handsets_.on_station_up(cell_of(peer), context);
@@ -94,15 +107,16 @@ void Mobiles::on_link_up(NodeId peer, Context& context) {
   end_turn(context);
 }
 
-void Mobiles::on_link_down(NodeId peer, Context& context) {
+void Mobiles::on(const LinkDown& link, Context& context) {
+  const NodeId peer = link.peer;
   if (!scenario_.network.contains(cell_of(peer))) return;
   --stations_up_;
   handsets_.on_station_down(cell_of(peer), context);
   end_turn(context);
 }
 
-void Mobiles::on_timer(Clock clock, Context& context) {
-  if (clock == Clock::protocol) {
+void Mobiles::on(const TimerDue& timer, Context& context) {
+  if (timer.clock == Clock::protocol) {
     handsets_.on_alarm(context);
   } else {
     wake_ = kNever;

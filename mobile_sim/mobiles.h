@@ -3,8 +3,8 @@
 #include "mobile_sim/extra_traffic.h"
 #include "mobile_sim/handsets.h"
 #include "mobile_sim/traffic_source.h"
-#include "model/protocol/address_book.h"
-#include "model/protocol/node.h"
+#include "protocol/address_book.h"
+#include "protocol/node.h"
 
 namespace cellbed {
 
@@ -26,24 +26,29 @@ class Mobiles final : public Node {
   /// The scenario must outlive it.
   Mobiles(const Scenario& scenario, LastCalls last_calls, Past past);
 
-  /// Started after scenario time zero, it resumes a run: it skips the calls that it has missed.
-  void start(std::span<const Message> stored, Context& context) override;
-
-  /// Hangs up. That does not end the traffic, which a later life may resume.
-  void stop(Context& context) override;
-
-  void on_message(NodeId from, const Message& message, Context& context) override;
-  void on_link_up(NodeId peer, Context& context) override;
-  void on_link_down(NodeId peer, Context& context) override;
-  void on_timer(Clock clock, Context& context) override;
-  SteerReply steer(const Steering& steering, Context& context) override;
+  void step(const Input& input, Actions& actions) override;
   std::uint64_t scenario() const override { return fingerprint_; }
   NodeStatus status(Time now) const override;
 
  private:
   enum class Phase { waiting_for_stations, offering, finishing_set_ups, done };
 
+  /// Started after scenario time zero, it resumes a run: it skips the calls that it has missed.
+  void on(const Start& start, Context& context);
+
+  /// Hangs up. That does not end the traffic, which a later life may resume.
+  void on(const Stop& stop, Context& context);
+
+  void on(const Received& received, Context& context);
+  void on(const LinkUp& link, Context& context);
+  void on(const LinkDown& link, Context& context);
+  void on(const TimerDue& timer, Context& context);
+  void on(const Steering& steering, Context& context) { context.reply(steer(steering, context)); }
+  void on(const auto& /*other*/, Context& /*context*/) {}
+
+  SteerReply steer(const Steering& steering, Context& context);
   void from_controller(const Message& message, Context& context);
+  void dial(std::span<const Directory::Entry> stations, Context& context);
   void take_traffic_step(Context& context);
   void offer(Arrival arrival, Context& context);
   bool has_calls_left() const;

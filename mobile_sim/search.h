@@ -4,10 +4,10 @@
 #include <optional>
 #include <tuple>
 
-#include <absl/container/inlined_vector.h>
+#include <boost/container/static_vector.hpp>
 
-#include "model/protocol/event.h"
-#include "model/protocol/messages.h"
+#include "protocol/event.h"
+#include "protocol/messages.h"
 
 namespace cellbed {
 
@@ -34,7 +34,6 @@ struct Search {
     bool needs_handoff = false;
   };
 
-  /// As an aggregate it would be zeroed first, with all its room for bids.
   explicit Search(Purpose why) : purpose(why) {}
 
   Purpose purpose;
@@ -47,11 +46,11 @@ struct Search {
   Time deadline = kNever;
   Time give_up_at{};  ///< The end of a recovery's patience.
   Heard awaited;
-  absl::InlinedVector<Bid, 6> bids;
+  boost::container::static_vector<Bid, limits::kHeardStations> bids;
 
   /// Returns whether a reply from `station` was awaited.
   bool stop_awaiting(CellId station) {
-    const CellId* found = std::ranges::find(awaited, station);
+    const auto found = std::ranges::find(awaited, station);
     if (found == awaited.end()) return false;
     awaited.erase(found);
     return true;
@@ -61,7 +60,7 @@ struct Search {
   /// arrived plays no part, or a live run could not match the simulator.
   std::optional<CellId> take_best_bid(const Heard& heard) {
     if (bids.empty()) return std::nullopt;
-    const Bid* best = std::ranges::min_element(bids, {}, [&](const Bid& bid) {
+    const auto best = std::ranges::min_element(bids, {}, [&](const Bid& bid) {
       return std::tuple{bid.cost, bid.needs_handoff, std::ranges::find(heard, bid.station)};
     });
     const CellId station = best->station;

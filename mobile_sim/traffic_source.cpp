@@ -4,7 +4,6 @@
 #include <numbers>
 
 #include "mobile_sim/places.h"
-#include "model/util/prefetch.h"
 
 namespace cellbed {
 
@@ -15,23 +14,13 @@ TrafficSource::TrafficSource(const Scenario& scenario)
       holding_times_(scenario.run.seed, Stream::holding_times),
       zones_(scenario.run.seed, Stream::zones) {}
 
-/// A step at a time for all its calls, which lets the processor work on several at once.
-void TrafficSource::draw_batch() {
-  const Network& network = scenario_.network;
-  for (Arrival& arrival : batch_) {
-    arrival.call = last_call_ = cellbed::next(last_call_);
-    scenario_.traffic.trace.empty() ? draw_call(arrival) : read_call(arrival);
-    prefetch(&network.cell(arrival.home));
-  }
-  for (const Arrival& arrival : batch_) {
-    const Cell& cell = network.cell(arrival.home);
-    prefetch(cell.outline.data(), cell.outline.size());
-    prefetch(cell.overlaps.data(), cell.overlaps.size());
-  }
-  for (Arrival& arrival : batch_)
-    arrival.position = draw_position(network, arrival.home, positions_);
-  for (Arrival& arrival : batch_) arrival.zone = zone_of(arrival);
-  taken_ = 0;
+Arrival TrafficSource::next() {
+  last_call_ = cellbed::next(last_call_);
+  Arrival arrival{last_call_};
+  scenario_.traffic.trace.empty() ? draw_call(arrival) : read_call(arrival);
+  arrival.position = draw_position(scenario_.network, arrival.home, positions_);
+  arrival.zone = zone_of(arrival);
+  return arrival;
 }
 
 void TrafficSource::draw_call(Arrival& arrival) {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-
 #include "mobile_sim/arrival_times.h"
 
 namespace cellbed {
@@ -23,13 +21,9 @@ class TrafficSource {
   explicit TrafficSource(const Scenario& scenario);
 
   /// A trace begins again when it is used up, after the end of any run.
-  Arrival next() {
-    if (taken_ == batch_.size()) draw_batch();
-    return batch_[taken_++];
-  }
+  Arrival next();
 
  private:
-  void draw_batch();
   void draw_call(Arrival& arrival);
   void read_call(Arrival& arrival) const;
   Zone zone_of(const Arrival& arrival);
@@ -38,8 +32,6 @@ class TrafficSource {
 
   const Scenario& scenario_;
   ArrivalTimes times_;
-  std::array<Arrival, 32> batch_;
-  std::size_t taken_ = batch_.size();
   Random positions_;
   Random holding_times_;
   Random zones_;

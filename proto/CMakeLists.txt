@@ -3,7 +3,8 @@ set_target_properties(cellbed_proto PROPERTIES UNITY_BUILD OFF)
 target_include_directories(cellbed_proto SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(cellbed_proto PUBLIC gRPC::grpc++ protobuf::libprotobuf)
 
-function(generate_from root stem)
+function(generate_from stem)
+  set(root ${CMAKE_CURRENT_SOURCE_DIR})
   list(TRANSFORM suffixes PREPEND ${CMAKE_CURRENT_BINARY_DIR}/${stem} OUTPUT_VARIABLE outputs)
   add_custom_command(
     OUTPUT ${outputs}
@@ -14,5 +15,5 @@ function(generate_from root stem)
 endfunction()
 
 set(suffixes .pb.h .pb.cc .grpc.pb.h .grpc.pb.cc)
-generate_from(${CMAKE_CURRENT_SOURCE_DIR} cellbed/v1/node)
-generate_from(${GRPC_PROTO_DIR} grpc/health/v1/health)
+generate_from(cellbed/v1/node)
+generate_from(grpc/health/v1/health)

@@ -1,5 +1,5 @@
 # What old news costs: messages take time, so each ΔL is out of date when it is used.
-# Run it with `cellbed sweep`; docs/stale-information.md has the result.
+# Run it with `cellbed sweep`; docs/results/stale-information.md has the result.
 version: 1
 network: {layout: hex, size: [8, 8], wrap: true, coverage_radius: 1.14}
 spectrum: {channels_per_station: 10}

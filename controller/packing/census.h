@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "controller/ledger.h"
+#include "controller/ledger/ledger.h"
 #include "controller/packing/occupancy.h"
 
 namespace cellbed {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "controller/change.h"
+#include "controller/ledger/change.h"
 #include "model/geometry/conflicts.h"
 
 namespace cellbed {

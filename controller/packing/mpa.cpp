@@ -6,9 +6,9 @@
 
 #include "analysis/asymptotic_packing.h"
 #include "analysis/fractional_cover.h"
+#include "analysis/listed_sets.h"
 #include "controller/packing/chain_search.h"
 #include "controller/packing/inequalities.h"
-#include "controller/packing/listed_sets.h"
 #include "controller/packing/tabu_search.h"
 #include "controller/packing/virtual_assignment.h"
 

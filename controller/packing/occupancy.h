@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "controller/carrier_map.h"
+#include "planning/carrier_map.h"
 
 namespace cellbed {
 

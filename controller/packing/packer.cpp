@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "model/util/text.h"
+#include "base/text.h"
 
 namespace cellbed {
 namespace {

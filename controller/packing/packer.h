@@ -4,9 +4,9 @@
 #include <memory>
 #include <optional>
 
+#include "controller/ledger/steward.h"
 #include "controller/packing/policy.h"
 #include "controller/packing/transfers.h"
-#include "controller/steward.h"
 
 namespace cellbed {
 

@@ -12,8 +12,7 @@ std::unique_ptr<PackingPolicy> make_plain_policy(const PackingProblem& problem) 
     case ChannelPolicy::mpa: return make_mpa(problem);
     case ChannelPolicy::pack: return make_pack(problem);
     case ChannelPolicy::clique: return make_clique_packing(problem);
-    case ChannelPolicy::fixed:
-    case ChannelPolicy::lcar: break;
+    default: break;
   }
   throw std::logic_error("the controller has no part in this channel policy");
 }

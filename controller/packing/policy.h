@@ -4,9 +4,10 @@
 #include <optional>
 #include <vector>
 
-#include "controller/change.h"
+#include "controller/ledger/change.h"
 #include "controller/packing/occupancy.h"
 #include "model/regions.h"
+#include "protocol/messages.h"
 
 namespace cellbed {
 

@@ -49,7 +49,10 @@ void Transfers::begin(std::vector<Change> changes, OnEnd on_end, Context& contex
     return;
   }
   Transfer& transfer = open_.emplace_back(Transfer{std::move(changes), std::move(on_end)});
-  for (const Change& change : transfer.changes) transfer_of_[index_of(change.cell)] = &transfer;
+  for (const Change& change : transfer.changes) {
+    invariant(!is_busy(change.cell), "a cell is in one transfer at a time");
+    transfer_of_[index_of(change.cell)] = &transfer;
+  }
   next_round(transfer, context);
 }
 
@@ -72,12 +75,13 @@ bool Transfers::fit_the_ledger(const std::vector<Change>& changes) const {
 
 void Transfers::on_reply(CellId cell, const RevokeReply& reply, Context& context) {
   if (!ledger_.answers_open_revoke(cell, reply)) return;
+  invariant(is_busy(cell), "an open revoke belongs to a transfer");
   Transfer& transfer = *transfer_of_[index_of(cell)];
-  if (std::erase(transfer.awaited, cell) == 0) return;
+  if (!transfer.round.stop_awaiting(cell)) return;
   transfer.moved += reply.moved;
   if (!reply.given_up) {
     end(transfer, false, context);
-  } else if (transfer.awaited.empty()) {
+  } else if (transfer.round.is_over()) {
     for (const CellId asked : std::exchange(transfer.asked, {})) {
       ledger_.confirm(asked, context);
       census_.on_revoked(asked);
@@ -96,11 +100,8 @@ void Transfers::on_alarm(Context& context) {
   alarm_.rang();
   for (auto next = open_.begin(); next != open_.end();) {
     Transfer& transfer = *next++;
-    if (transfer.deadline > context.now(Clock::protocol)) {
-      alarm_.ring_by(transfer.deadline, context);
-      continue;
-    }
-    for (const CellId cell : transfer.awaited) census_.set_responsive(cell, false);
+    if (!transfer.round.is_overdue(alarm_, context)) continue;
+    for (const CellId cell : transfer.round.awaited()) census_.set_responsive(cell, false);
     end(transfer, false, context);
   }
 }
@@ -130,21 +131,15 @@ void Transfers::next_round(Transfer& transfer, Context& context) {
     end(transfer, std::ranges::all_of(transfer.changes, is_done), context);
     return;
   }
-  transfer.awaited = transfer.asked;
-  transfer.deadline = alarm_.ring_after(scenario_.timeouts.move(), context);
+  transfer.round.begin(transfer.asked, scenario_.timeouts.move(), alarm_, context);
 }
 
 void Transfers::grant_what_is_clear(Change& change, Context& context) {
-  std::vector<Carrier> clear;
-  std::erase_if(change.takes, [&](Carrier carrier) {
-    if (conflicts_.bars(change.cell, [&](CellId other) { return ledger_.holds(other, carrier); }))
-      return false;
-    clear.push_back(carrier);
-    return true;
-  });
-  if (clear.empty()) return;
-  census_.on_granted(change.cell, clear);
-  ledger_.grant(change.cell, std::move(clear), context);
+  const std::vector<Carrier> granted =
+      ledger_.grant_what_is_clear(change.cell, change.takes, context);
+  if (granted.empty()) return;
+  std::erase_if(change.takes, [&](Carrier carrier) { return lists(granted, carrier); });
+  census_.on_granted(change.cell, granted);
 }
 
 /// Those that the cell is to give up, and whose calls it has room for already.
@@ -167,9 +162,7 @@ void Transfers::ask(Transfer& transfer, Change& change, std::vector<Carrier> car
   if (carriers.empty()) return;
   std::erase_if(change.gives_up, [&](Carrier carrier) { return lists(carriers, carrier); });
   transfer.asked.push_back(change.cell);
-  ledger_.revoke(change.cell,
-                 {.carriers = std::move(carriers), .onto = change.onto, .may_suspend = may_suspend},
-                 context);
+  ledger_.vacate(change.cell, std::move(carriers), change.onto, may_suspend, context);
 }
 
 void Transfers::end(Transfer& transfer, bool is_complete, Context& context) {

@@ -4,10 +4,10 @@
 #include <list>
 #include <vector>
 
-#include "controller/change.h"
-#include "controller/ledger.h"
+#include "controller/ledger/change.h"
+#include "controller/ledger/ledger.h"
 #include "controller/packing/census.h"
-#include "model/protocol/alarm.h"
+#include "protocol/round.h"
 
 namespace cellbed {
 
@@ -43,9 +43,8 @@ class Transfers {
   struct Transfer {
     std::vector<Change> changes;  ///< What is neither done nor asked for yet.
     OnEnd on_end;
-    std::vector<CellId> asked;    ///< In this round,
-    std::vector<CellId> awaited;  ///< and those of them that have not answered.
-    Time deadline{};
+    std::vector<CellId> asked;  ///< In this round.
+    Round round;
     std::uint32_t moved = 0;
   };
 

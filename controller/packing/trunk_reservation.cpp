@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "base/random.h"
 #include "controller/packing/inequalities.h"
 #include "controller/packing/policy.h"
-#include "model/util/random.h"
 
 namespace cellbed {
 namespace {

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "model/protocol/messages.h"
 #include "model/scenario.h"
+#include "protocol/messages.h"
 
 namespace cellbed {
 

@@ -8,12 +8,11 @@
 #include <cellbed/erlang.h>
 #include <fmt/core.h>
 
-#include "model/util/text.h"
+#include "base/text.h"
 
 namespace cellbed {
 namespace {
 
-constexpr std::uint32_t kPlansKept = 100;
 constexpr std::size_t kLongestWait = 5;
 constexpr double kErrorsToBeat = 1.5;
 
@@ -35,10 +34,10 @@ Replanner::Replanner(const Scenario& scenario, const Conflicts& conflicts, const
               .plan = first_plan}},
       planner_(scenario.network) {}
 
-void Replanner::start(std::span<const Message> stored, Context& context) {
+void Replanner::start(std::span<const Record> stored, Context& context) {
   const std::uint64_t fingerprint = current().scenario;
   std::deque<StoredPlan> plans;
-  for (const Message& record : stored) {
+  for (const Record& record : stored) {
     const auto* plan = std::get_if<StoredPlan>(&record);
     if (plan == nullptr) continue;
     if (plan->scenario != fingerprint || plan->plan.size() != scenario_.network.size()) {
@@ -48,7 +47,7 @@ void Replanner::start(std::span<const Message> stored, Context& context) {
     plans.push_back(*plan);
   }
   if (plans.empty()) {
-    context.store(current(), current().number);
+    context.store(current());
   } else {
     std::ranges::sort(plans, {}, &StoredPlan::number);
     plans_ = std::move(plans);
@@ -141,9 +140,9 @@ bool Replanner::is_clearly_better(const StoredPlan& plan) const {
 void Replanner::adopt(StoredPlan plan, Context& context) {
   plan.scenario = current().scenario;
   plan.number = current().number + 1;
-  context.store(plan, (plan.number - 1) % kPlansKept + 1);
+  context.store(plan);
   context.record({.kind = EventKind::replanned, .count = plan.number});
-  if (plans_.size() == kPlansKept) plans_.pop_front();
+  if (plans_.size() == StoredPlan::kMostKept) plans_.pop_front();
   plans_.push_back(std::move(plan));
   transition_.aim_at(current().plan, context);
 }

@@ -3,10 +3,10 @@
 #include <deque>
 #include <optional>
 
-#include "controller/planning/planner.h"
+#include "controller/ledger/steward.h"
 #include "controller/replanning/load_estimator.h"
 #include "controller/replanning/transition.h"
-#include "controller/steward.h"
+#include "planning/planner.h"
 
 namespace cellbed {
 
@@ -18,7 +18,7 @@ class Replanner final : public Steward {
   Replanner(const Scenario& scenario, const Conflicts& conflicts, const Plan& first_plan,
             Ledger& ledger);
 
-  void start(std::span<const Message> stored, Context& context) override;
+  void start(std::span<const Record> stored, Context& context) override;
   void on_joined(CellId cell, Context& context) override { transition_.on_joined(cell, context); }
   void on_lost(CellId cell, Context& context) override { transition_.on_lost(cell, context); }
   void on_message(CellId cell, const Message& message, Context& context) override;
@@ -43,8 +43,7 @@ class Replanner final : public Steward {
   std::deque<StoredPlan> plans_;  ///< The latest few, in order.
   Time now_{};                    ///< Of the latest report.
   std::size_t windows_to_wait_ = 0;
-  std::size_t next_wait_ =
-      0;  ///< Grows while the loads stay the same, as there is little to learn.
+  std::size_t next_wait_ = 0;  ///< Grows while the loads stay the same.
   bool is_asked_to_plan_ = false;
   bool is_planning_ = false;
 

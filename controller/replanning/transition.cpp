@@ -7,7 +7,7 @@ namespace cellbed {
 
 Transition::Transition(const Scenario& scenario, const Conflicts& conflicts, Ledger& ledger)
     : timeouts_(scenario.timeouts),
-      do_stations_borrow_(scenario.policy.channels == ChannelPolicy::lcar),
+      do_stations_claim_(stations_move_carriers(scenario.policy.channels)),
       conflicts_(conflicts),
       ledger_(ledger),
       is_reachable_(conflicts.size()) {}
@@ -26,7 +26,7 @@ void Transition::on_joined(CellId cell, Context& context) {
 void Transition::on_lost(CellId cell, Context& context) {
   is_reachable_[index_of(cell)] = false;
   if (is_draining(cell)) ledger_.undo(cell, context);
-  if (cell == awaited_) awaited_ = CellId::none;
+  round_.stop_awaiting(cell);
   advance(context);
 }
 
@@ -34,19 +34,19 @@ void Transition::on_reply(CellId cell, const RevokeReply& reply, Context& contex
   if (reply.epoch != ledger_.epoch(cell)) return;
   // A drain cannot be refused, so any other answer means that it goes on.
   if (reply.given_up && is_draining(cell)) ledger_.confirm(cell, context);
-  if (cell == awaited_) awaited_ = CellId::none;
+  round_.stop_awaiting(cell);
   advance(context);
 }
 
 /// The station's revoke stays open, and its answer counts whenever it comes.
 void Transition::on_alarm(Context& context) {
   alarm_.rang();
-  awaited_ = CellId::none;
+  round_.abandon();
   advance(context);
 }
 
 void Transition::advance(Context& context) {
-  if (awaited_ != CellId::none) return;
+  if (!round_.is_over()) return;
   alarm_.cancel(context);
   for (auto next = unfinished_.begin(); next != unfinished_.end();) {
     const CellId cell = *next++;
@@ -59,7 +59,9 @@ void Transition::advance(Context& context) {
   const std::set<CellId> stalled = stalled_cells();
   const auto first = std::ranges::find_if(
       unfinished_, [&](CellId cell) { return !stalled.contains(cell) && may_go_short(cell); });
-  if (first != unfinished_.end()) drain(*first, next_to_drain(*first), context);
+  if (first == unfinished_.end()) return;
+  ledger_.drain(*first, next_to_drain(*first), context);
+  await_answer_from(*first, context);
 }
 
 /// Grants what is clear, and drains what the cell can spare. Returns whether there was anything.
@@ -68,28 +70,25 @@ bool Transition::take_plain_step(CellId cell, Context& context) {
   const bool is_reprieved = is_draining(cell) && is_due(cell, ledger_.revoking(cell).front());
   if (is_reprieved) ledger_.undo(cell, context);
 
-  std::vector<Carrier> clear;
-  for (const Carrier carrier : target) {
-    const auto holds_it = [&](CellId other) { return ledger_.holds(other, carrier); };
-    if (!holds_it(cell) && !conflicts_.bars(cell, holds_it)) clear.push_back(carrier);
-  }
-  const bool has_spare = ledger_.carriers(cell).size() + clear.size() > target.size();
-  if (clear.empty() && !is_reprieved && (is_draining(cell) || !has_spare)) return false;
+  const bool has_gained = !ledger_.grant_what_is_clear(cell, target, context).empty();
+  const bool has_spare = ledger_.carriers(cell).size() > target.size();
+  if (!has_gained && !is_reprieved && (is_draining(cell) || !has_spare)) return false;
 
-  if (!clear.empty()) ledger_.grant(cell, std::move(clear), context);
-  // Even a revoke of nothing is answered, once the station has done with the grant.
-  drain(cell,
-        is_draining(cell) ? ledger_.revoking(cell)
-        : has_spare       ? next_to_drain(cell)
-                          : std::vector<Carrier>{},
-        context);
+  if (is_draining(cell)) {
+    ledger_.drain(cell, ledger_.revoking(cell), context);
+  } else if (has_spare) {
+    ledger_.drain(cell, next_to_drain(cell), context);
+  } else {
+    ledger_.send_barrier(cell, context);
+  }
+  await_answer_from(cell, context);
   return true;
 }
 
 /// A station that borrows must claim what it is granted from all that conflict with it.
 bool Transition::can_change(CellId cell) const {
   return reaches(cell) &&
-         (!do_stations_borrow_ ||
+         (!do_stations_claim_ ||
           std::ranges::all_of(conflicts_.near(cell), [&](CellId other) { return reaches(other); }));
 }
 
@@ -133,10 +132,8 @@ std::vector<Carrier> Transition::next_to_drain(CellId cell) const {
   })};
 }
 
-void Transition::drain(CellId cell, std::vector<Carrier> carriers, Context& context) {
-  ledger_.revoke(cell, {.carriers = std::move(carriers), .drains = true}, context);
-  awaited_ = cell;
-  alarm_.ring_after(timeouts_.repacking(), context);
+void Transition::await_answer_from(CellId cell, Context& context) {
+  round_.begin({cell}, timeouts_.repacking(), alarm_, context);
 }
 
 }  // namespace cellbed

@@ -3,9 +3,9 @@
 #include <set>
 #include <vector>
 
-#include "controller/ledger.h"
+#include "controller/ledger/ledger.h"
 #include "model/geometry/conflicts.h"
-#include "model/protocol/alarm.h"
+#include "protocol/round.h"
 
 namespace cellbed {
 
@@ -39,19 +39,19 @@ class Transition {
   bool waits_for(CellId cell, CellId holder, Carrier carrier) const;
   bool is_wanted_from(CellId cell, Carrier carrier) const;
   std::vector<Carrier> next_to_drain(CellId cell) const;
-  void drain(CellId cell, std::vector<Carrier> carriers, Context& context);
+  void await_answer_from(CellId cell, Context& context);
   bool is_due(CellId cell, Carrier carrier) const {
     return std::ranges::binary_search(target_[index_of(cell)], carrier);
   }
 
   Timeouts timeouts_;
-  bool do_stations_borrow_;
+  bool do_stations_claim_;
   const Conflicts& conflicts_;
   Ledger& ledger_;
   Plan target_;
   std::set<CellId> unfinished_;
   std::vector<bool> is_reachable_;
-  CellId awaited_{};
+  Round round_;  ///< Of one station.
   Alarm alarm_;
 };
 

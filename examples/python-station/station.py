@@ -1,4 +1,4 @@
-"""An EN station, written from proto/cellbed/v1/node.proto. See docs/writing-a-station.md."""
+"""An EN station, written from proto/cellbed/v1/node.proto. See docs/guides/writing-a-station.md."""
 
 import asyncio
 import math

@@ -1,15 +1,14 @@
 #include <cstdio>
-#include <map>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <fmt/core.h>
 
-#include "controller/planning/planner.h"
-#include "model/util/text.h"
+#include "base/text.h"
+#include "planning/planner.h"
 #include "runtime/live/program.h"
-#include "testbed/cli/commands.h"
+#include "testbed/cli/request.h"
 
 namespace cellbed {
 namespace {
@@ -25,7 +24,7 @@ class CommandLine {
         "3 the run could not be carried out, or its verdict is unknown.");
     app_.require_subcommand(0, 1);
 
-    CLI::App& run = add("run", "Run a scenario live, with one process for each node", run_command);
+    CLI::App& run = add("run", "Run a scenario live, with one process for each node");
     add_scenario(run).required(false)->description(
         "The scenario file; without one, a demo of about 20 s");
     run.add_flag("--lockstep", request_.live.is_lockstep,
@@ -34,39 +33,35 @@ class CommandLine {
     run.add_flag("--no-dashboard", has_no_dashboard_, "Serve no dashboard and no metrics")
         ->excludes(add_dashboard(run));
 
-    add_scenario(add("sim", "Run a scenario in the simulator", sim_command));
+    add_scenario(add("sim", "Run a scenario in the simulator"));
 
-    CLI::App& sweep =
-        add("sweep", "Simulate every combination of some settings, on all cores", sweep_command);
+    CLI::App& sweep = add("sweep", "Simulate every combination of some settings, on all cores");
     add_scenario(sweep);
     sweep.add_option("--vary", request_.varied, "A key and its values; repeatable")
         ->type_name("KEY=a,b,c")
         ->allow_extra_args(false);
 
-    CLI::App& test =
-        add("test", "Run a scenario under random faults, and shrink what fails", test_command);
+    CLI::App& test = add("test", "Run a scenario under random faults, and shrink what fails");
     add_scenario(test);
-    test.add_option("--seeds", request_.seeds, "How many runs, counting up from run.seed")
+    test.add_option("--seeds", request_.campaign.seeds, "How many runs, counting up from run.seed")
         ->type_name("N")
         ->check(CLI::Range(std::uint64_t{1}, kMostSeeds).description(""))
         ->capture_default_str();
-    test.add_flag("--live", request_.is_live_test, "With processes; --station-command implies it");
-    test.add_flag("--all-policies", request_.draws_policies,
+    test.add_flag("--live", request_.campaign.is_live,
+                  "With processes; --station-command implies it");
+    test.add_flag("--all-policies", request_.campaign.draws_policies,
                   "Give each run another of the valid combinations of the four policy keys");
-    test.add_option("--junit", request_.junit, "Also write the results as JUnit XML")
+    test.add_option("--junit", request_.campaign.junit, "Also write the results as JUnit XML")
         ->type_name("FILE")
         ->check(has_value_);
     add_station_flags(test);
 
-    add_scenario(add("check", "Check a recorded run against the rules again", check_command),
-                 "folder", "DIR")
+    add_scenario(add("check", "Check a recorded run against the rules again"), "folder", "DIR")
         .description("The run folder");
-    add_plan_flags(
-        add("plan", "Make a frequency plan for each period of a scenario", plan_command));
-    add_analysis_flags(
-        add("analyze", "Compute exact values, approximations and bounds", analyze_command));
-    CLI::App& reproduce = add(
-        "reproduce", "Run the papers' experiments, beside their printed claims", reproduce_command);
+    add_plan_flags(add("plan", "Make a frequency plan for each period of a scenario"));
+    add_analysis_flags(add("analyze", "Compute exact values, approximations and bounds"));
+    CLI::App& reproduce =
+        add("reproduce", "Run the papers' experiments, beside their printed claims");
     reproduce
         .add_option("paper", request_.target,
                     "Its first author, or a file of experiments; without one, all five")
@@ -75,7 +70,7 @@ class CommandLine {
     reproduce.add_flag("--quick", request_.is_quick,
                        "With a tenth of the calls, and so wider intervals");
     add_out(reproduce);
-    CLI::App& compare = add("compare", "Put finished runs side by side", compare_command);
+    CLI::App& compare = add("compare", "Put finished runs side by side");
     compare
         .add_option("folders", request_.folders,
                     "Two or more run folders; the first is the baseline")
@@ -83,22 +78,17 @@ class CommandLine {
         ->required()
         ->expected(2, kMostRunsCompared);
     add_out(compare);
-    add_deploy_flags(add("deploy",
-                         "Write the files that run a scenario in containers or on other machines",
-                         deploy_command));
-    add_observe_flags(
-        add("observe", "Collect, check and show the history of a deployment", observe_command));
-    add_scenario(add("validate", "Load a scenario, and say what it means", validate_command));
+    add_deploy_flags(
+        add("deploy", "Write the files that run a scenario in containers or on other machines"));
+    add_observe_flags(add("observe", "Collect, check and show the history of a deployment"));
+    add_scenario(add("validate", "Load a scenario, and say what it means"));
 
-    CLI::App& status =
-        add("status", "Show a running node's channels, calls and table", status_command);
+    CLI::App& status = add("status", "Show a running node's channels, calls and table");
     add_node(status, "Where the node listens");
     status.add_flag("--ready", request_.needs_ready, "Exit with status 3 unless it is ready");
-    add_node(add("finish", "End a deployment's traffic, so that its observer audits and reports",
-                 finish_command),
+    add_node(add("finish", "End a deployment's traffic, so that its observer audits and reports"),
              "Where the mobiles listen");
-    add_operator_flags(
-        add("plans", "List a running controller's plans, or have it change them", plans_command));
+    add_operator_flags(add("plans", "List a running controller's plans, or have it change them"));
   }
 
   ExitStatus run(int argc, char** argv) {
@@ -115,17 +105,15 @@ class CommandLine {
       request_.deploy.target = *named<DeployOptions::Target>(deploy_target_);
     for (const std::uint32_t cell : station_cells_)
       request_.live.command_cells.push_back(CellId{cell});
-    return commands_.at(chosen)(request_);
+    request_.command = chosen->get_name();
+    return carry_out(request_);
   }
 
  private:
-  using Command = ExitStatus (*)(const Request&);
-
-  CLI::App& add(const char* name, const char* description, Command command) {
+  CLI::App& add(const char* name, const char* description) {
     CLI::App* added = app_.add_subcommand(name, description);
     added->add_flag("--json", request_.wants_json,
                     "One JSON object on standard output, all else on standard error");
-    commands_[added] = command;
     return *added;
   }
 
@@ -195,7 +183,7 @@ class CommandLine {
   }
 
   void add_observe_flags(CLI::App& command) {
-    ObserveFlags& flags = request_.observe;
+    ObserveOptions& flags = request_.observe;
     add_scenario(command);
     command.add_option("--nodes", flags.nodes, "A line with the name and address of each node")
         ->type_name("FILE")
@@ -213,7 +201,7 @@ class CommandLine {
   }
 
   void add_plan_flags(CLI::App& command) {
-    PlanFlags& flags = request_.plan;
+    PlanOptions& flags = request_.plan;
     add_scenario(command);
     command
         .add_option("--method", flags.method, "How to plan; the default is policy.method, or best")
@@ -278,7 +266,7 @@ class CommandLine {
   }
 
   void add_operator_flags(CLI::App& command) {
-    OperatorFlags& flags = request_.operation;
+    PlansOptions& flags = request_.plans;
     add_node(command, "Where the controller listens");
     CLI::Option* replan =
         command.add_flag("--replan", flags.replans, "Plan for the loads as they are measured now");
@@ -346,7 +334,6 @@ class CommandLine {
         return parse_address(text) ? "" : "expected HOST:PORT, not '" + text + "'";
       },
       ""};
-  std::map<const CLI::App*, Command> commands_;
   Request request_;
   std::vector<std::uint32_t> station_cells_;
   std::string deploy_target_;

@@ -1,66 +1,76 @@
-#include <cstdio>
+#include "testbed/cli/request.h"
 
-#include <fmt/format.h>
-#include <nlohmann/json.hpp>
+#include <fmt/core.h>
 
+#include "base/invariant.h"
+#include "base/text.h"
 #include "demo_scenario.h"
-#include "model/util/text.h"
-#include "runtime/live/program.h"
-#include "testbed/cli/commands.h"
-#include "testbed/report/format.h"
-#include "testbed/report/run_folder.h"
-#include "testbed/report/summary.h"
+#include "testbed/analyze/analyze.h"
+#include "testbed/cli/terminal.h"
+#include "testbed/compare/compare.h"
+#include "testbed/deploy/deploy.h"
+#include "testbed/operate/status.h"
+#include "testbed/plan/plan.h"
+#include "testbed/reproduce/reproduce.h"
+#include "testbed/runs/check.h"
+#include "testbed/runs/run.h"
+#include "testbed/stages/local/process.h"
+#include "testbed/sweep/run_sweep.h"
+#include "testbed/validate/validate.h"
 
 namespace cellbed {
+namespace {
 
-ScenarioSource Request::scenario_source() const {
-  if (target.empty()) return {"(built-in scenario)", kDemoScenario, set_flags(assignments)};
-  return ScenarioSource::from_file(target, set_flags(assignments));
+ScenarioSource scenario_of(const Request& request) {
+  if (request.target.empty())
+    return {"(built-in scenario)", kDemoScenario, set_flags(request.assignments)};
+  return ScenarioSource::from_file(request.target, set_flags(request.assignments));
 }
 
-Tls Request::credentials() const { return tls.empty() ? nullptr : read_credentials(tls); }
-
-Inspector Request::inspector() const {
-  if (!parse_address(target))
-    throw InputError(fmt::format("expected HOST:PORT, not {}", in_quotes(target)));
-  return Inspector(target, NodeId::none, credentials());
+Inspector node_of(const Request& request) {
+  if (parse_address(request.target))
+    return Inspector(request.target, NodeId::none,
+                     request.tls.empty() ? nullptr : read_credentials(request.tls));
+  if (request.command == "plans")
+    throw InputError(fmt::format(
+        "expected the controller's HOST:PORT, not {}; to plan a scenario, use cellbed plan",
+        in_quotes(request.target)));
+  throw InputError(fmt::format("expected HOST:PORT, not {}", in_quotes(request.target)));
 }
 
-std::vector<std::string> Request::live_flags() const {
-  std::vector<std::string> flags;
-  if (live.is_lockstep) flags.emplace_back("--lockstep");
-  if (!live.station_command.empty())
-    flags.insert(flags.end(), {"--station-command", live.station_command});
-  if (!live.command_cells.empty())
-    flags.insert(flags.end(),
-                 {"--station-cells", fmt::to_string(fmt::join(live.command_cells, ","))});
-  return flags;
+std::filesystem::path shipped_experiments() {
+  return std::filesystem::weakly_canonical(own_path().parent_path() / EXPERIMENTS_FROM_BIN);
 }
 
-void Request::print(const std::string& text, const Json& json) const {
-  std::fputs(text.c_str(), wants_json ? stderr : stdout);
-  if (wants_json) std::fputs(dump(json).c_str(), stdout);
-}
+}  // namespace
 
-void Request::write_command(const std::filesystem::path& folder, const std::string& verb,
-                            const std::vector<std::string>& flags) const {
-  std::vector<std::string> words{program, verb, folder / kScenarioFile};
-  words.insert(words.end(), flags.begin(), flags.end());
-  write_file(folder / kCommandFile, shell_line(words) + "\n");
-}
+ExitStatus carry_out(Request request) {
+  Terminal terminal(request.wants_json);
+  const Invocation invocation{terminal, request.program, request.out};
+  const std::string& command = request.command;
+  request.campaign.live = request.live;
+  request.observe.dashboard = request.live.dashboard;
+  request.observe.tls = request.tls;
 
-void Request::conclude(const std::filesystem::path& folder, const std::string& verb,
-                       const std::string& text, const Json& fields) const {
-  Json summary{{"version", kRunFolderVersion}, {"cellbed", version()}, {"command", verb}};
-  summary.update(fields);
-  summary["folder"] = folder.string();
-  // First, so that the result is not lost if the disk is full.
-  print(fmt::format("{}\nRun folder: {}\n", text, folder.string()), summary);
-  write_file(folder / kSummaryFile, dump(summary));
-}
+  if (command == "check") return check_run(invocation, request.target, request.assignments);
+  if (command == "compare") return compare_runs(invocation, request.folders);
+  if (command == "reproduce")
+    return reproduce_papers(invocation, {request.target, shipped_experiments(), request.is_quick});
+  if (command == "status") return show_status(invocation, node_of(request), request.needs_ready);
+  if (command == "finish") return finish_traffic(invocation, node_of(request));
+  if (command == "plans") return operate_plans(invocation, node_of(request), request.plans);
 
-void print_notes(const LoadedScenario& loaded) {
-  for (const std::string& note : loaded.notes) fmt::print(stderr, "note: {}\n", note);
+  const ScenarioSource source = scenario_of(request);
+  if (command == "run") return run_live_scenario(invocation, source, request.live);
+  if (command == "sim") return simulate_scenario(invocation, source);
+  if (command == "sweep") return run_sweep(invocation, source, request.varied);
+  if (command == "test") return run_campaign(invocation, source, request.campaign);
+  if (command == "plan") return plan_scenario(invocation, source, request.plan);
+  if (command == "analyze") return analyze_scenario(invocation, source, request.analysis);
+  if (command == "deploy") return write_deployment(invocation, source, request.deploy);
+  if (command == "observe") return observe_deployment(invocation, source, request.observe);
+  invariant(command == "validate", "each command that is parsed is carried out");
+  return validate_scenario(invocation, source);
 }
 
 }  // namespace cellbed

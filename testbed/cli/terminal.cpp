@@ -33,23 +33,32 @@ void on_interrupt(int signal) {
 
 }  // namespace
 
-void catch_interrupts() {
+Terminal::Terminal(bool wants_json)
+    : wants_json_(wants_json), is_terminal_(isatty(STDERR_FILENO) == 1) {}
+
+void Terminal::show_result(const std::string& text, const Json& json) {
+  std::fputs(text.c_str(), wants_json_ ? stderr : stdout);
+  if (wants_json_) std::fputs(dump(json).c_str(), stdout);
+  std::fflush(stdout);
+}
+
+void Terminal::tell(const std::string& line) { std::fputs((line + "\n").c_str(), stderr); }
+
+void Terminal::catch_interrupts() {
   std::signal(SIGINT, on_interrupt);
   std::signal(SIGTERM, on_interrupt);
 }
 
-bool is_interrupted() { return interrupted_at_ms != 0; }
+bool Terminal::is_interrupted() const { return interrupted_at_ms != 0; }
 
-ProgressLine::ProgressLine() : is_terminal_(isatty(STDERR_FILENO) == 1) {}
-
-ProgressLine::~ProgressLine() {
+void Terminal::end_progress() {
   if (is_terminal_) std::fputs(kClearLine, stderr);
 }
 
-void ProgressLine::show(const std::function<std::string()>& text) {
+void Terminal::show_progress(const std::function<std::string()>& text) {
   const std::scoped_lock lock(mutex_);
-  if (stopwatch_.elapsed() - last_shown_ < (is_terminal_ ? 200ms : 5s)) return;
-  last_shown_ = stopwatch_.elapsed();
+  if (since_progress_.elapsed() < (is_terminal_ ? 200ms : 5s)) return;
+  since_progress_ = {};
   const std::string line =
       is_terminal_ ? fmt::format("{}{}{}{}", kClearLine, kWrapOff, text(), kWrapOn) : text() + "\n";
   std::fputs(line.c_str(), stderr);

@@ -1,43 +1,34 @@
 #pragma once
 
-#include <chrono>
-#include <functional>
 #include <mutex>
-#include <string>
 
-#include "model/time.h"
+#include "base/stopwatch.h"
+#include "testbed/invocation/console.h"
 
 namespace cellbed {
 
-/// From now on, the first SIGINT or SIGTERM only sets the flag below. The second ends the process.
-void catch_interrupts();
-bool is_interrupted();
-
-class Stopwatch {
+/// The result goes to standard output and all else to standard error. With --json the result is
+/// the object, and its text joins the rest.
+class Terminal final : public Console {
  public:
-  Duration elapsed() const {
-    return std::chrono::duration_cast<Duration>(std::chrono::steady_clock::now() - start_);
-  }
+  explicit Terminal(bool wants_json);
+
+  void show_result(const std::string& text, const Json& json) override;
+  void tell(const std::string& line) override;
+
+  /// One line that keeps changing in a terminal, and a line every few seconds in a log.
+  void show_progress(const std::function<std::string()>& text) override;
+  void end_progress() override;
+
+  /// The first SIGINT or SIGTERM is caught. The second ends the process.
+  void catch_interrupts() override;
+  bool is_interrupted() const override;
 
  private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
-
-/// Progress on standard error: one line that keeps changing in a terminal, and a line every few
-/// seconds in a log. Any thread may use it.
-class ProgressLine {
- public:
-  ProgressLine();
-  ~ProgressLine();
-
-  /// Calls `text` only when a new line is due.
-  void show(const std::function<std::string()>& text);
-
- private:
+  bool wants_json_;
   bool is_terminal_;
-  Stopwatch stopwatch_;
   std::mutex mutex_;
-  Duration last_shown_{};
+  Stopwatch since_progress_;
 };
 
 }  // namespace cellbed

@@ -5,9 +5,9 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "model/input/problems.h"
+#include "input/problems.h"
 #include "testbed/dashboard/assets.h"
-#include "testbed/report/status_report.h"
+#include "testbed/operate/status_report.h"
 
 namespace cellbed {
 namespace {

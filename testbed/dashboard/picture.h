@@ -6,8 +6,8 @@
 
 #include <absl/container/flat_hash_map.h>
 
-#include "model/protocol/event.h"
 #include "model/scenario.h"
+#include "protocol/event.h"
 
 namespace cellbed {
 

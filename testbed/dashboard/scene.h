@@ -5,16 +5,16 @@
 #include <string>
 #include <vector>
 
+#include "testbed/analyze/lower_bound.h"
 #include "testbed/dashboard/picture.h"
 #include "testbed/dashboard/venue.h"
 #include "testbed/observer/observer.h"
-#include "testbed/report/network_map.h"
+#include "testbed/render/network_map.h"
 #include "testbed/report/run_charts.h"
-#include "testbed/theory/lower_bound.h"
 
 namespace cellbed {
 
-/// A run as the page is told of it. docs/dashboard.md lists the fields.
+/// A run as the page is told of it. docs/guides/dashboard.md lists the fields.
 class Scene {
  public:
   enum class Phase { starting, running, auditing, finished };

@@ -2,10 +2,10 @@
 
 #include <string>
 
-#include "model/ids.h"
-#include "model/util/names.h"
+#include "base/ids.h"
+#include "base/names.h"
 #include "runtime/live/inspector.h"
-#include "testbed/run/action.h"
+#include "testbed/run_folder/action.h"
 
 namespace cellbed {
 

@@ -5,11 +5,11 @@
 
 #include <fmt/format.h>
 
-#include "model/input/plan_file.h"
-#include "model/util/text.h"
+#include "base/text.h"
+#include "input/plan_file.h"
 #include "testbed/deploy/scrape_config.h"
-#include "testbed/deployed/address_list.h"
-#include "testbed/report/run_folder.h"
+#include "testbed/run_folder/address_list.h"
+#include "testbed/run_folder/run_folder.h"
 
 namespace cellbed {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "model/input/scenario_reader.h"
+#include "input/scenario_reader.h"
 #include "runtime/live/address.h"
 #include "testbed/deploy/authority.h"
 #include "testbed/deploy/inventory.h"

@@ -5,8 +5,8 @@
 
 #include <absl/strings/ascii.h>
 
-#include "model/input/field.h"
-#include "model/input/text_file.h"
+#include "input/field.h"
+#include "input/text_file.h"
 
 namespace cellbed {
 namespace {

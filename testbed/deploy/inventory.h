@@ -7,7 +7,7 @@
 
 namespace cellbed {
 
-/// The machines of a testbed, as docs/hosts.md describes their file.
+/// The machines of a testbed, as docs/guides/hosts.md describes their file.
 struct Inventory {
   struct Machine {
     std::string name;

@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "protocol/messages.h"
 #include "testbed/observer/call_ledger.h"
 #include "testbed/observer/channel_ledger.h"
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <vector>
 
-#include "model/util/call_table.h"
+#include "base/call_table.h"
 #include "testbed/observer/channel_ledger.h"
 
 namespace cellbed {
@@ -13,11 +13,6 @@ namespace cellbed {
 class CallLedger {
  public:
   CallLedger(const Scenario& scenario, const ChannelLedger& channels, Verdict& verdict);
-
-  void prepare_for(CallId call, Place place) const {
-    calls_.prepare_for(call);
-    prefetch(&heard_on_[channels_.slot_of(place)]);
-  }
 
   void on_offered(const Event& event);
 

@@ -10,7 +10,7 @@ ChannelLedger::ChannelLedger(const Scenario& scenario, Verdict& verdict)
     : network_(scenario.network),
       spectrum_(scenario.spectrum),
       channels_(spectrum_.channels()),
-      stations_borrow_(scenario.policy.channels == ChannelPolicy::lcar),
+      stations_move_carriers_(stations_move_carriers(scenario.policy.channels)),
       verdict_(verdict),
       regions_(scenario),
       of_regions_(spectrum_.has_regions ? shared_layer(scenario).network : Network{}),
@@ -58,8 +58,8 @@ void ChannelLedger::on_started(NodeId node) {
     for (const Carrier carrier : IdRange<Carrier>{spectrum_.carriers})
       use_of(cell, carrier).is_in_ledger = false;
   };
-  if (stations_borrow_ && network_.contains(cell_of(node))) forget(cell_of(node));
-  if (stations_borrow_ || node != NodeId::controller) return;
+  if (stations_move_carriers_ && network_.contains(cell_of(node))) forget(cell_of(node));
+  if (stations_move_carriers_ || node != NodeId::controller) return;
   for (const CellId cell : IdRange<CellId>{network_.size()}) forget(cell);
 }
 

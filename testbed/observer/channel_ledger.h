@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "model/regions.h"
-#include "model/util/prefetch.h"
 #include "testbed/observer/verdict.h"
 
 namespace cellbed {
@@ -47,12 +46,6 @@ class ChannelLedger {
     return index_of(place.cell) * channels_ + index_of(place.channel);
   }
 
-  void prepare_for(Place place) const {
-    prefetch(&claims_[slot_of(place)]);
-    prefetch(&conflicts_[index_of(place.cell)]);
-    prefetch(&carriers_[index_of(place.cell) * spectrum_.all_carriers()]);
-  }
-
   Carrier carrier_at(Place place) const {
     return carrier_of(place.channel, spectrum_.channels_per_carrier);
   }
@@ -79,7 +72,7 @@ class ChannelLedger {
   }
   /// Under `lcar` a station says itself what it holds, and rule 2 is what keeps it honest.
   NodeId grantor_of(CellId cell) const {
-    return stations_borrow_ ? station_of(cell) : NodeId::controller;
+    return stations_move_carriers_ ? station_of(cell) : NodeId::controller;
   }
   void release(Place place);
   void check_conflicts(const Event& event, Place place);
@@ -93,7 +86,7 @@ class ChannelLedger {
   const Network& network_;
   Spectrum spectrum_;
   std::size_t channels_;
-  bool stations_borrow_;
+  bool stations_move_carriers_;
   Verdict& verdict_;
   Regions regions_;
   Network of_regions_;                                           ///< Empty unless reuse varies.

@@ -20,15 +20,6 @@ class Checker {
 
   void observe(const Event& event);
 
-  /// Only fetches what `observe` will read.
-  void prepare_for(const Event& event) const {
-    const Place place{cell_of(event.node), event.channel};
-    if (channels_.exists(place)) {
-      channels_.prepare_for(place);
-      calls_.prepare_for(event.call, place);
-    }
-  }
-
   /// The history has no `fault_began`, so a fault may have struck at any time.
   void expect_unrecorded_faults() { calls_.on_fault(); }
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/time.h"
+#include "base/time.h"
 
 namespace cellbed {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "model/protocol/history.h"
+#include "protocol/history.h"
 #include "testbed/observer/observer.h"
 
 namespace cellbed {

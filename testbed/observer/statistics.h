@@ -5,11 +5,10 @@
 #include <map>
 #include <vector>
 
-#include "model/protocol/event.h"
+#include "base/call_table.h"
+#include "base/digest.h"
 #include "model/scenario.h"
-#include "model/util/call_table.h"
-#include "model/util/digest.h"
-#include "model/util/prefetch.h"
+#include "protocol/event.h"
 #include "testbed/observer/batch_means.h"
 #include "testbed/observer/histogram.h"
 #include "testbed/observer/time_slices.h"
@@ -75,10 +74,6 @@ class Statistics {
  public:
   explicit Statistics(const Scenario& scenario);
 
-  void prepare_for(const Event& event) const {
-    if (event.kind == EventKind::offered && index_of(event.cell) < figures_.cells.size())
-      prefetch(&figures_.cells[index_of(event.cell)]);
-  }
   void observe(const Event& event);
 
   /// Cheap, but without the intervals, the slices, the digest and the quantiles.

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "model/time.h"
+#include "base/time.h"
 #include "testbed/observer/batch_means.h"
 
 namespace cellbed {

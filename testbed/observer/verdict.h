@@ -6,13 +6,13 @@
 #include <utility>
 #include <vector>
 
-#include "model/exit_status.h"
-#include "model/protocol/event.h"
-#include "model/util/names.h"
+#include "base/exit_status.h"
+#include "base/names.h"
+#include "protocol/event.h"
 
 namespace cellbed {
 
-/// Numbered from 1 for users, as in docs/rules.md.
+/// Numbered from 1 for users, as in docs/reference/rules.md.
 enum class Rule { own_channels, no_interference, within_range, no_call_cut, one_ending, recovery };
 template <>
 inline constexpr auto kNames<Rule> =

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "testbed/report/svg.h"
+#include "testbed/render/svg.h"
 #include "testbed/report/verdict_report.h"
 
 namespace cellbed {

@@ -3,24 +3,9 @@
 namespace cellbed {
 namespace {
 
-const char* words_for(ChannelPolicy policy) {
-  switch (policy) {
-    case ChannelPolicy::fixed: break;
-    case ChannelPolicy::lcar:
-      return " A station that runs out borrows a carrier that its neighbours can spare.";
-    case ChannelPolicy::first_fit:
-      return " The controller gives each call the lowest carrier that no nearby cell is using.";
-    case ChannelPolicy::mpa:
-      return " When a station runs out, the controller moves as many calls to other channels as it "
-             "takes to make room.";
-    case ChannelPolicy::pack:
-      return " The controller gives each call the carrier that costs its neighbours least, and "
-             "moves a few calls to keep the spectrum tidy.";
-    case ChannelPolicy::clique:
-      return " A call is admitted if no group of neighbouring cells would then have more calls "
-             "than there are channels: an ideal, with no real channels.";
-  }
-  return "";
+std::string words_for(ChannelPolicy policy) {
+  const std::string_view explanation = traits_of(policy).explanation;
+  return explanation.empty() ? "" : " " + std::string(explanation);
 }
 
 const char* words_for(PlanPolicy policy) {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "testbed/observer/statistics.h"
-#include "testbed/report/line_plot.h"
-#include "testbed/run/action.h"
+#include "testbed/render/line_plot.h"
+#include "testbed/run_folder/action.h"
 
 namespace cellbed {
 

@@ -2,13 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "model/util/text.h"
+#include "base/text.h"
+#include "base/write_file.h"
+#include "testbed/render/network_map.h"
 #include "testbed/report/message_diagram.h"
-#include "testbed/report/network_map.h"
 #include "testbed/report/policy_words.h"
 #include "testbed/report/run_charts.h"
-#include "testbed/report/run_folder.h"
 #include "testbed/report/time_report.h"
+#include "testbed/run_folder/run_folder.h"
 
 namespace cellbed {
 namespace {

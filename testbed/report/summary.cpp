@@ -5,9 +5,10 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "model/util/text.h"
-#include "testbed/report/format.h"
+#include "base/text.h"
+#include "testbed/render/format.h"
 #include "testbed/report/time_report.h"
+#include "testbed/stages/simulated/decisions.h"
 
 namespace cellbed {
 namespace {
@@ -203,7 +204,9 @@ Json Summary::to_json() const {
        {{"p50", milliseconds(figures.setup_median)}, {"p99", milliseconds(figures.setup_p99)}}},
       {"batches", {{"size", batches.size}, {"blocked", batches.hits}}},
       {"digest", to_hex(figures.digest)}};
-  if (runtime != Runtime::simulated) {
+  if (runtime == Runtime::simulated) {
+    json["decisions"] = kDecisionsRevision;
+  } else {
     json["calls_per_second"] =
         static_cast<double>(figures.offered) / to_seconds(figures.measured_for);
     json["kept_up"] = kept_up();
@@ -229,10 +232,6 @@ std::string cells_csv(const Scenario& scenario, const Plan& plan, const Figures&
                         cell.blocked, blocking, cell.connected, cell.handoffs_in);
   }
   return text;
-}
-
-std::string dump(const Json& json) {
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
 }  // namespace cellbed

@@ -4,11 +4,11 @@
 #include <span>
 #include <string>
 
+#include "testbed/analyze/lower_bound.h"
 #include "testbed/observer/observer.h"
-#include "testbed/report/format.h"
+#include "testbed/render/format.h"
 #include "testbed/report/verdict_report.h"
-#include "testbed/run/action.h"
-#include "testbed/theory/lower_bound.h"
+#include "testbed/run_folder/action.h"
 
 namespace cellbed {
 
@@ -49,8 +49,5 @@ LowerBound bound_after(LowerBound bound, std::span<const Action> actions, const 
 std::string describe(const Scenario& scenario);
 
 std::string cells_csv(const Scenario& scenario, const Plan& plan, const Figures& figures);
-
-/// Indented, and valid even if a user's file put stray bytes into a string.
-std::string dump(const Json& json);
 
 }  // namespace cellbed

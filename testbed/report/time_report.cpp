@@ -5,9 +5,9 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "model/util/text.h"
-#include "testbed/report/format.h"
-#include "testbed/report/line_plot.h"
+#include "base/text.h"
+#include "testbed/render/format.h"
+#include "testbed/render/line_plot.h"
 
 namespace cellbed {
 namespace {

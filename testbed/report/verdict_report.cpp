@@ -3,10 +3,11 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "model/util/text.h"
-#include "testbed/report/format.h"
+#include "base/text.h"
+#include "base/write_file.h"
+#include "testbed/render/format.h"
 #include "testbed/report/message_diagram.h"
-#include "testbed/report/run_folder.h"
+#include "testbed/run_folder/run_folder.h"
 
 namespace cellbed {
 namespace {

@@ -3,13 +3,10 @@
 #include <filesystem>
 #include <string>
 
-#include <nlohmann/json_fwd.hpp>
-
 #include "testbed/observer/verdict.h"
+#include "testbed/render/json.h"
 
 namespace cellbed {
-
-using Json = nlohmann::ordered_json;
 
 /// What its node did, in a few words: "gives call 12 channel 3".
 std::string describe(const Event& event);

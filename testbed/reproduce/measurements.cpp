@@ -5,12 +5,12 @@
 #include <absl/strings/str_split.h>
 #include <fmt/format.h>
 
-#include "controller/first_plan.h"
-#include "model/util/text.h"
-#include "testbed/harness/plan_day.h"
+#include "base/text.h"
+#include "planning/first_plan.h"
+#include "testbed/analyze/models.h"
+#include "testbed/plan/plan_day.h"
 #include "testbed/report/summary.h"
-#include "testbed/run/simulation.h"
-#include "testbed/theory/models.h"
+#include "testbed/stages/simulated/simulation.h"
 
 namespace cellbed {
 namespace {
@@ -86,7 +86,7 @@ Measurements::Measurements(std::span<const Paper> papers, double call_share)
         for (const Measure& point : curve.points) add(point);
       }
     }
-    for (const Claim& claim : paper.claims) {
+    for (const PrintedClaim& claim : paper.claims) {
       for (const Measure& measure : claim.measures) add(measure);
     }
   }

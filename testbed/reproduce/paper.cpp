@@ -8,10 +8,10 @@
 #include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
-#include "controller/planning/planner.h"
-#include "model/input/field.h"
-#include "model/input/text_file.h"
-#include "model/util/text.h"
+#include "base/text.h"
+#include "input/field.h"
+#include "input/text_file.h"
+#include "planning/planner.h"
 
 namespace cellbed {
 namespace {
@@ -94,8 +94,8 @@ Figure read_figure(const Field& field) {
   return figure;
 }
 
-std::optional<Claim::Crossing> read_crossing(const Field& field,
-                                             const std::vector<Figure>& figures) {
+std::optional<PrintedClaim::Crossing> read_crossing(const Field& field,
+                                                    const std::vector<Figure>& figures) {
   const std::vector<Field> items = field.items();
   const auto word = [&](std::size_t i) {
     return i < items.size() ? items[i].text("a name").value_or("") : "";
@@ -107,15 +107,15 @@ std::optional<Claim::Crossing> read_crossing(const Field& field,
              figure->curves.begin();
     };
     if (std::max(place(1), place(2)) < figure->curves.size())
-      return Claim::Crossing{static_cast<std::size_t>(figure - figures.begin()), place(1),
-                             place(2)};
+      return PrintedClaim::Crossing{static_cast<std::size_t>(figure - figures.begin()), place(1),
+                                    place(2)};
   }
   field.complain("expected a figure's name, and the labels of two of its curves");
   return std::nullopt;
 }
 
 /// A printed number stands for all that round to it.
-void read_range(Section& section, Claim& claim) {
+void read_range(Section& section, PrintedClaim& claim) {
   const auto above = section.optional("above").real(-kAnyNumber, kAnyNumber);
   const auto below = section.optional("below").real(-kAnyNumber, kAnyNumber);
   claim.least = above.value_or(-kAnyNumber);
@@ -130,10 +130,10 @@ void read_range(Section& section, Claim& claim) {
   claim.most = printed.value_or(0) + half_width;
 }
 
-Claim read_claim(const Field& field, const std::vector<Figure>& figures) {
+PrintedClaim read_claim(const Field& field, const std::vector<Figure>& figures) {
   Section section(
       field, with_measure_keys({"claim", "printed", "above", "below", "over", "as", "crossing"}));
-  Claim claim{text_in(section, "claim"), text_in(section, "printed")};
+  PrintedClaim claim{text_in(section, "claim"), text_in(section, "printed")};
   read_range(section, claim);
   if (const Field crossing = section.optional("crossing"); crossing.is_given()) {
     claim.crossing = read_crossing(crossing, figures);
@@ -143,7 +143,8 @@ Claim read_claim(const Field& field, const std::vector<Figure>& figures) {
   if (const Field over = section.optional("over"); over.is_given()) {
     Section other(over, with_measure_keys({}));
     claim.measures.push_back(completed(claim.measures[0], other));
-    claim.form = section.optional("as").one_of<Claim::Form>().value_or(Claim::Form::ratio);
+    claim.form =
+        section.optional("as").one_of<PrintedClaim::Form>().value_or(PrintedClaim::Form::ratio);
   }
   return claim;
 }

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "model/util/names.h"
+#include "base/names.h"
 
-// A paper's experiments, as docs/reproduction.md describes their file.
+// A paper's experiments, as docs/results/reproduction.md describes their file.
 
 namespace cellbed {
 
@@ -40,7 +40,7 @@ struct Figure {
   std::vector<Curve> curves;
 };
 
-struct Claim {
+struct PrintedClaim {
   /// How two measures a and b give the value: a / b, or in percent a / b - 1 or 1 - a / b.
   enum class Form { ratio, gain, cut };
 
@@ -62,13 +62,13 @@ struct Claim {
   double most = 0;
 };
 template <>
-inline constexpr auto kNames<Claim::Form> = names("ratio", "gain", "cut");
+inline constexpr auto kNames<PrintedClaim::Form> = names("ratio", "gain", "cut");
 
 struct Paper {
   std::string name;
   std::string citation;
   std::vector<Figure> figures;
-  std::vector<Claim> claims;
+  std::vector<PrintedClaim> claims;
 };
 
 /// Throws InputError with every mistake.

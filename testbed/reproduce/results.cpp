@@ -5,14 +5,14 @@
 
 #include <fmt/core.h>
 
-#include "testbed/report/format.h"
-#include "testbed/report/line_plot.h"
+#include "testbed/render/format.h"
+#include "testbed/render/line_plot.h"
 
 namespace cellbed {
 namespace {
 
 /// Between two points, it takes the curves for straight lines.
-double first_crossing(const Figure& figure, const Claim::Crossing& crossing,
+double first_crossing(const Figure& figure, const PrintedClaim::Crossing& crossing,
                       const Measurements& measurements) {
   const auto gap = [&](std::size_t i) {
     return measurements.of(figure.curves[crossing.falling].points[i]).value -
@@ -25,15 +25,15 @@ double first_crossing(const Figure& figure, const Claim::Crossing& crossing,
   return std::numeric_limits<double>::quiet_NaN();
 }
 
-double value_of(const Claim& claim, const Paper& paper, const Measurements& measurements) {
+double value_of(const PrintedClaim& claim, const Paper& paper, const Measurements& measurements) {
   if (claim.crossing)
     return first_crossing(paper.figures[claim.crossing->figure], *claim.crossing, measurements);
   const double value = measurements.of(claim.measures[0]).value;
   if (claim.measures.size() == 1) return value;
   const double ratio = value / measurements.of(claim.measures[1]).value;
-  return claim.form == Claim::Form::ratio
+  return claim.form == PrintedClaim::Form::ratio
              ? ratio
-             : 100 * (claim.form == Claim::Form::gain ? ratio - 1 : 1 - ratio);
+             : 100 * (claim.form == PrintedClaim::Form::gain ? ratio - 1 : 1 - ratio);
 }
 
 std::vector<LinePlot::Sample> samples_of(const Figure& figure, const Figure::Curve& curve,
@@ -52,11 +52,11 @@ std::vector<LinePlot::Sample> samples_of(const Figure& figure, const Figure::Cur
 
 }  // namespace
 
-ClaimResult judge(const Claim& claim, const Paper& paper, const Measurements& measurements) {
+ClaimResult judge(const PrintedClaim& claim, const Paper& paper, const Measurements& measurements) {
   const double value = value_of(claim, paper, measurements);
   const bool is_simulated = claim.crossing || claim.measures[0].command == Measure::Command::sim;
   const std::string text = std::isnan(value) ? "none"
-                           : claim.form != Claim::Form::ratio
+                           : claim.form != PrintedClaim::Form::ratio
                                ? fmt::format("{:.1f} %", value)
                                : fmt::format("{:.{}g}", value, is_simulated ? 3 : 5);
   return {value, text, claim.least <= value && value <= claim.most};

@@ -12,7 +12,7 @@ struct ClaimResult {
   bool agrees = false;
 };
 
-ClaimResult judge(const Claim& claim, const Paper& paper, const Measurements& measurements);
+ClaimResult judge(const PrintedClaim& claim, const Paper& paper, const Measurements& measurements);
 
 std::string figure_svg(const Figure& figure, const Measurements& measurements);
 std::string figure_csv(const Figure& figure, const Measurements& measurements);

@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/input/dimacs.h"
-#include "model/input/plan_file.h"
-#include "model/input/site_list.h"
-#include "model/input/text_file.h"
-#include "model/protocol/history.h"
+#include "input/dimacs.h"
+#include "input/plan_file.h"
+#include "input/site_list.h"
+#include "input/text_file.h"
+#include "protocol/history.h"
 #include "tests/fuzz/targets.h"
 #include "tests/support/support.h"
 

@@ -7,6 +7,7 @@
 #include "cellbed/v1/node.pb.h"
 #include "runtime/live/codec.h"
 #include "tests/fuzz/targets.h"
+#include "tests/support/stepping.h"
 
 namespace cellbed::test {
 namespace {
@@ -109,13 +110,13 @@ Settings likely_settings(Choices& choices) {
   return settings;
 }
 
-std::optional<Message> any_message(Choices& choices) {
+std::optional<Message> any_message(Choices& choices, NodeId from) {
   v1::Message wire;
   const pb::Descriptor& kinds = *v1::Message::descriptor();
   choices.fill(*v1::Message::GetReflection()->MutableMessage(
       &wire, kinds.field(static_cast<int>(choices.below(kinds.field_count())))));
   try {
-    return decode(wire);
+    return decode(wire, from);
   } catch (const MalformedMessage&) {
     return std::nullopt;
   }
@@ -126,39 +127,38 @@ std::optional<Message> any_message(Choices& choices) {
 void fuzz_station(std::string_view bytes) {
   Choices choices(bytes);
   Station station(CellId{2}, "host:2");
-  Context context;
-  context.turn_of(station_of(CellId{2}));
-  station.start({}, context);
-  std::set<NodeId> linked(kPeers.begin(), kPeers.end());
-  for (const NodeId peer : kPeers) station.on_link_up(peer, context);
-  if (choices.below(8) > 0) {
-    station.on_message(NodeId::controller, likely_settings(choices), context);
-    station.on_message(NodeId::controller, Grant{{Carrier{1}, Carrier{2}}}, context);
-  }
-
   std::set<Channel> taken;
-  for (Time now{}; choices.are_left();) {
-    const NodeId peer = kPeers.at(choices.below(kPeers.size()));
-    const std::uint32_t step = choices.below(16);
-    now += Duration{step == 0 ? 200 * choices.below(256) : step % 3};
-    context.set_time(now, now);
-    if (step == 0) {
-      station.on_timer(Clock::protocol, context);
-    } else if (linked.insert(peer).second) {
-      station.on_link_up(peer, context);
-    } else if (step == 1) {
-      linked.erase(peer);
-      station.on_link_down(peer, context);
-    } else if (const auto message = any_message(choices)) {
-      station.on_message(peer, *message, context);
-    }
-    for (const Event& event : context.effects().events) {
+  Time now{};
+  const auto give = [&](Input::What what) {
+    for (const Event& event : step(station, std::move(what), now).events) {
       if (event.kind == EventKind::seized)
         require(taken.insert(event.channel).second, "a channel has one call at a time");
       if (event.kind == EventKind::freed)
         require(taken.erase(event.channel) == 1, "only a channel in use is freed");
     }
-    context.effects().clear();
+  };
+  give(Start{});
+  std::set<NodeId> linked(kPeers.begin(), kPeers.end());
+  for (const NodeId peer : kPeers) give(LinkUp{peer});
+  if (choices.below(8) > 0) {
+    give(Received{NodeId::controller, likely_settings(choices)});
+    give(Received{NodeId::controller, Grant{{Carrier{1}, Carrier{2}}}});
+  }
+
+  while (choices.are_left()) {
+    const NodeId peer = kPeers.at(choices.below(kPeers.size()));
+    const std::uint32_t choice = choices.below(16);
+    now += Duration{choice == 0 ? 200 * choices.below(256) : choice % 3};
+    if (choice == 0) {
+      give(TimerDue{Clock::protocol});
+    } else if (linked.insert(peer).second) {
+      give(LinkUp{peer});
+    } else if (choice == 1) {
+      linked.erase(peer);
+      give(LinkDown{peer});
+    } else if (auto message = any_message(choices, peer)) {
+      give(Received{peer, std::move(*message)});
+    }
   }
   station.status({});
 }

@@ -3,32 +3,53 @@
 #include <algorithm>
 #include <utility>
 
-#include "testbed/run/stage.h"
+#include "testbed/stages/stage.h"
 
 namespace cellbed::test {
 
+class StoryStage::Cast final : public Node {
+ public:
+  explicit Cast(StoryStage& stage) : stage_(stage), handsets_(stage.scenario_) {}
+
+  /// The scenario's timer, which would bring the next call, brings the story's cue.
+  void step(const Input& input, Actions& actions) override {
+    Context context(input.now, actions);
+    if (const auto* received = std::get_if<Received>(&input.what)) {
+      handsets_.on_message(cell_of(received->from), received->message, context);
+    } else if (const auto* up = std::get_if<LinkUp>(&input.what)) {
+      handsets_.on_station_up(cell_of(up->peer), context);
+    } else if (const auto* down = std::get_if<LinkDown>(&input.what)) {
+      handsets_.on_station_down(cell_of(down->peer), context);
+    } else if (const auto* timer = std::get_if<TimerDue>(&input.what)) {
+      timer->clock == Clock::protocol ? handsets_.on_alarm(context)
+                                      : stage_.cue_(handsets_, context);
+    }
+  }
+
+  NodeStatus status(Time /*now*/) const override { return {}; }
+
+ private:
+  StoryStage& stage_;
+  Handsets handsets_;
+};
+
 StoryStage::StoryStage(Scenario scenario, Plan plan)
     : scenario_(std::move(scenario)), plan_(std::move(plan)) {
+  nodes_[NodeId::mobiles] = std::make_unique<Cast>(*this);
   start(NodeId::controller);
   for (std::size_t i = 0; i < plan_.size(); ++i) start(station_of(id_at<CellId>(i)));
   settle();
 }
 
 void StoryStage::place(const Arrival& arrival) {
-  handsets_.place(arrival, context_.turn_of(NodeId::mobiles));
-  collect();
+  cue_mobiles([&](Handsets& handsets, Context& context) { handsets.place(arrival, context); });
 }
 
-void StoryStage::hang_up_next() {
-  handsets_.hang_up_next(context_.turn_of(NodeId::mobiles));
-  collect();
-}
+void StoryStage::hang_up_next() { cue_mobiles(&Handsets::hang_up_next); }
 
 PlansReply StoryStage::operate(const PlansRequest& request) {
-  PlansReply reply =
-      nodes_.at(NodeId::controller)->on_operator(request, context_.turn_of(NodeId::controller));
-  collect();
-  return reply;
+  give(NodeId::controller, request);
+  return std::get<PlansReply>(reply_);
 }
 
 void StoryStage::wait(Duration duration) {
@@ -38,16 +59,8 @@ void StoryStage::wait(Duration duration) {
         std::ranges::min_element(alarms_, {}, [](const auto& alarm) { return alarm.second; });
     const bool rings = next != alarms_.end() && next->second <= end;
     now_ = rings ? next->second : end;
-    context_.set_time({}, now_);
     if (!rings) return;
-
-    const NodeId node = alarms_.extract(next).key();
-    if (node == NodeId::mobiles) {
-      handsets_.on_alarm(context_.turn_of(node));
-    } else {
-      nodes_.at(node)->on_timer(Clock::protocol, context_.turn_of(node));
-    }
-    collect();
+    give(alarms_.extract(next).key(), TimerDue{Clock::protocol});
   }
 }
 
@@ -55,15 +68,15 @@ void StoryStage::cut(NodeId a, NodeId b) {
   if (up_.erase({a, b}) + up_.erase({b, a}) == 0) return;
   queues_.erase({a, b});
   queues_.erase({b, a});
-  tell_link(a, b, false);
-  tell_link(b, a, false);
+  give(a, LinkDown{b});
+  give(b, LinkDown{a});
 }
 
 void StoryStage::join(NodeId a, NodeId b) {
   if (!up_.insert({a, b}).second) return;
   up_.insert({b, a});
-  tell_link(a, b, true);
-  tell_link(b, a, true);
+  give(a, LinkUp{b});
+  give(b, LinkUp{a});
 }
 
 void StoryStage::kill(NodeId node) {
@@ -76,16 +89,12 @@ void StoryStage::kill(NodeId node) {
 }
 
 void StoryStage::start(NodeId node) {
-  std::vector<Message> stored;
   if (node == NodeId::controller) {
     nodes_[node] = std::make_unique<Controller>(scenario_, plan_);
-    for (const auto& [key, record] : controller_store_) stored.push_back(record);
   } else {
     nodes_[node] = std::make_unique<Station>(cell_of(node), name(node));
   }
-  context_.turn_of(node).record({.kind = EventKind::started});
-  nodes_[node]->start(stored, context_);
-  collect();
+  give(node, Start{stores_[node].load()});
   for (const NodeId peer : peers_of(node)) {
     join(node, peer);
     if (peer == NodeId::controller) settle();
@@ -93,17 +102,9 @@ void StoryStage::start(NodeId node) {
 }
 
 void StoryStage::deliver_next(Way way) {
-  const auto [from, to] = way;
-  const Message message = queue(way).at(0);
+  Message message = std::move(queue(way).at(0));
   queue(way).pop_front();
-  context_.turn_of(to, from, type_of(message));
-  if (to == NodeId::mobiles) {
-    handsets_.on_message(cell_of(from), message, context_);
-
-  } else {
-    nodes_.at(to)->on_message(from, message, context_);
-  }
-  collect();
+  give(way.second, Received{way.first, std::move(message)});
 }
 
 void StoryStage::deliver_all_from(NodeId node) {
@@ -122,8 +123,7 @@ bool StoryStage::step() {
   }
   if (!job_ || are_jobs_held_) return false;
   std::exchange(job_, nullptr)();
-  nodes_.at(NodeId::controller)->on_job_done(context_.turn_of(NodeId::controller));
-  collect();
+  give(NodeId::controller, JobDone{});
   return true;
 }
 
@@ -150,44 +150,37 @@ const Verdict& StoryStage::conclude() {
     if (is_station(id)) statuses.push_back(node->status(now_));
   }
   for (const Event& event : audit_events(statuses)) record(event);
-  handsets_.hang_up_all(context_.turn_of(NodeId::mobiles));
+  cue_mobiles(&Handsets::hang_up_all);
   record({.kind = EventKind::run_ended});
   return checker_.verdict();
 }
 
-void StoryStage::collect() {
-  Effects& effects = context_.effects();
-  for (const Event& event : effects.events) {
+void StoryStage::log(std::span<const Event> events) {
+  for (const Event& event : events) {
     checker_.observe(event);
     ++kinds_[event.kind];
     ++causes_[event.cause];
     if (event.node == NodeId::mobiles) latest_[event.call] = event;
   }
-  for (const auto& [from, to, message] : effects.messages) {
-    if (up_.contains({from, to})) queue({from, to}).push_back(message);
-  }
-  for (const Effects::Timer& timer : effects.timers) alarms_[timer.node] = timer.due;
-  for (const auto& [node, record, key] : effects.writes) {
-    if (node == NodeId::controller) controller_store_[{type_of(record), key}] = record;
-  }
-  for (Effects::Job& job : effects.jobs) job_ = std::move(job.work);
-  effects.clear();
 }
 
-void StoryStage::record(const Event& event) {
-  context_.turn_of(NodeId::launcher).record(event);
-  collect();
+void StoryStage::send(NodeId node, std::span<Send> sends) {
+  for (auto& [to, message] : sends) {
+    if (up_.contains({node, to})) queue({node, to}).push_back(std::move(message));
+  }
 }
 
-void StoryStage::tell_link(NodeId node, NodeId peer, bool is_up) {
-  context_.turn_of(node);
-  if (node == NodeId::mobiles) {
-    is_up ? handsets_.on_station_up(cell_of(peer), context_)
-          : handsets_.on_station_down(cell_of(peer), context_);
-  } else if (nodes_.contains(node)) {
-    is_up ? nodes_[node]->on_link_up(peer, context_) : nodes_[node]->on_link_down(peer, context_);
-  }
-  collect();
+void StoryStage::exit(NodeId node, const Exit& exit) {
+  throw std::runtime_error(name(node) + " exited: " + exit.error.value_or("it has finished"));
+}
+
+void StoryStage::give(NodeId node, Input::What what) {
+  if (nodes_.contains(node)) driver_.step(node, *nodes_.at(node), {{{}, now_}, std::move(what)});
+}
+
+void StoryStage::cue_mobiles(std::function<void(Handsets&, Context&)> cue) {
+  cue_ = std::move(cue);
+  give(NodeId::mobiles, TimerDue{Clock::scenario});
 }
 
 std::vector<NodeId> StoryStage::peers_of(NodeId node) const {
@@ -196,7 +189,7 @@ std::vector<NodeId> StoryStage::peers_of(NodeId node) const {
       is_station(node) ? scenario_.peers_of(cell_of(node), Conflicts(scenario_.network))
                        : std::vector<CellId>{};
   for (const auto& [other, alive] : nodes_) {
-    if (other == node) continue;
+    if (other == node || other == NodeId::mobiles) continue;
     if (node == NodeId::controller || other == NodeId::controller ||
         std::ranges::count(cells, cell_of(other)) > 0)
       peers.push_back(other);

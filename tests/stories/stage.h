@@ -8,12 +8,14 @@
 #include "basestation/station.h"
 #include "controller/controller.h"
 #include "mobile_sim/handsets.h"
+#include "runtime/driver.h"
+#include "runtime/memory_store.h"
 #include "testbed/observer/checker.h"
 
 namespace cellbed::test {
 
 /// Real nodes and handsets under the checker, on links that a story works by hand.
-class StoryStage {
+class StoryStage final : private Surroundings {
  public:
   using Way = std::pair<NodeId, NodeId>;  ///< From, to.
 
@@ -28,7 +30,7 @@ class StoryStage {
   void join(NodeId a, NodeId b);
   void kill(NodeId node);
 
-  /// Only the controller has a store.
+  /// With what it had stored.
   void start(NodeId node);
 
   void hold(Way way) { held_.insert(way); }
@@ -52,22 +54,36 @@ class StoryStage {
   int count_of(Cause cause) { return causes_[cause]; }
 
  private:
-  void collect();
-  void record(const Event& event);
-  void tell_link(NodeId node, NodeId peer, bool is_up);
+  /// The mobiles, with no traffic but what the story places.
+  class Cast;
+
+  void keep(NodeId node, Record record) override { stores_[node].save(std::move(record)); }
+  void log(std::span<const Event> events) override;
+  void send(NodeId node, std::span<Send> sends) override;
+  void dial(NodeId /*node*/, const Dial& /*dial*/) override {}
+  void set_timer(NodeId node, const SetTimer& timer) override { alarms_[node] = timer.due; }
+  void start_job(NodeId /*node*/, Job job) override { job_ = std::move(job); }
+  void reply(NodeId /*node*/, OperatorReply reply) override { reply_ = std::move(reply); }
+  void exit(NodeId node, const Exit& exit) override;
+
+  /// A dead node gets nothing.
+  void give(NodeId node, Input::What what);
+  void cue_mobiles(std::function<void(Handsets&, Context&)> cue);
+  void record(const Event& event) { driver_.record(event, {{}, now_}); }
   std::vector<NodeId> peers_of(NodeId node) const;
 
   Scenario scenario_;
   Plan plan_;
   Checker checker_{scenario_};
 
-  Handsets handsets_{scenario_};
-  std::map<NodeId, std::unique_ptr<Node>> nodes_;  ///< Those that are alive, but the mobiles.
-  std::map<std::pair<MessageType, std::uint32_t>, Message> controller_store_;
-  std::function<void()> job_;
+  std::function<void(Handsets&, Context&)> cue_;
+  std::map<NodeId, std::unique_ptr<Node>> nodes_;  ///< Those that are alive.
+  std::map<NodeId, MemoryStore> stores_;
+  Job job_;
+  OperatorReply reply_;
   bool are_jobs_held_ = false;
 
-  Context context_;
+  Driver driver_{*this};
   Time now_{};
   std::set<Way> up_;
   std::set<Way> held_;

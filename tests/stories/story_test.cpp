@@ -1,4 +1,4 @@
-// Runs each *.story file in this folder. docs/development.md lists the sentences.
+// Runs each *.story file in this folder. docs/guides/development.md lists the sentences.
 
 #include <fstream>
 #include <functional>
@@ -7,8 +7,8 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
-#include "controller/first_plan.h"
-#include "model/input/units.h"
+#include "input/units.h"
+#include "planning/first_plan.h"
 #include "tests/stories/stage.h"
 #include "tests/support/support.h"
 
@@ -160,7 +160,7 @@ class Story {
 
 std::vector<std::string> story_names() {
   std::vector<std::string> names;
-  for (const fs::directory_entry& entry : fs::directory_iterator(STORY_FOLDER)) {
+  for (const fs::directory_entry& entry : fs::directory_iterator(TESTS_FOLDER "stories")) {
     if (entry.path().extension() == ".story") names.push_back(entry.path().stem());
   }
   return names;
@@ -168,7 +168,9 @@ std::vector<std::string> story_names() {
 
 class Protocol : public testing::TestWithParam<std::string> {};
 
-TEST_P(Protocol, Story) { Story(fs::path(STORY_FOLDER) / (GetParam() + ".story")).tell(); }
+TEST_P(Protocol, Story) {
+  Story(fs::path(TESTS_FOLDER "stories") / (GetParam() + ".story")).tell();
+}
 
 INSTANTIATE_TEST_SUITE_P(, Protocol, testing::ValuesIn(story_names()),
                          [](const auto& info) { return info.param; });

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "base/random.h"
 #include "model/geometry/network.h"
-#include "model/util/random.h"
 
 namespace cellbed::test {
 

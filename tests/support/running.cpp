@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "controller/first_plan.h"
+#include "planning/first_plan.h"
 #include "tests/support/support.h"
 
 namespace cellbed::test {

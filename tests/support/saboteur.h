@@ -4,7 +4,8 @@
 #include <memory>
 #include <utility>
 
-#include "testbed/run/simulation.h"
+#include "protocol/context.h"
+#include "testbed/stages/simulated/simulation.h"
 
 namespace cellbed::test {
 
@@ -28,39 +29,26 @@ class Saboteur final : public Node {
   Saboteur(std::unique_ptr<Node> inner, Defect defect)
       : inner_(std::move(inner)), defect_(std::move(defect)) {}
 
-  void start(std::span<const Message> stored, Context& context) override {
-    inner_->start(stored, context);
+  void step(const Input& input, Actions& actions) override {
+    Context context(input.now, actions);
+    const auto* received = std::get_if<Received>(&input.what);
+    if (received != nullptr && !defect_.lets_through(received->from, received->message, context))
+      return;
+    const std::size_t first_event = actions.events.size();
+    inner_->step(input, actions);
+    if (received != nullptr || std::holds_alternative<TimerDue>(input.what))
+      tamper(actions.events, first_event, context);
+
+    const auto* link = std::get_if<LinkUp>(&input.what);
+    if (defect_.is_mute_on_reconnect && link != nullptr && is_station(link->peer) &&
+        input.now.scenario > Time{})
+      actions.sends.clear();
   }
-  void stop(Context& context) override { inner_->stop(context); }
-  void on_link_down(NodeId peer, Context& context) override { inner_->on_link_down(peer, context); }
-  void on_job_done(Context& context) override { inner_->on_job_done(context); }
-  SteerReply steer(const Steering& steering, Context& context) override {
-    return inner_->steer(steering, context);
-  }
+
   NodeStatus status(Time now) const override { return inner_->status(now); }
 
-  void on_message(NodeId from, const Message& message, Context& context) override {
-    if (!defect_.lets_through(from, message, context)) return;
-    tamper(context, [&] { inner_->on_message(from, message, context); });
-  }
-
-  void on_timer(Clock clock, Context& context) override {
-    tamper(context, [&] { inner_->on_timer(clock, context); });
-  }
-
-  void on_link_up(NodeId peer, Context& context) override {
-    Outbox& messages = context.effects().messages;
-    const auto first_new = messages.end();
-    inner_->on_link_up(peer, context);
-    if (defect_.is_mute_on_reconnect && is_station(peer) && context.now(Clock::scenario) > Time{})
-      messages.erase_from(first_new);
-  }
-
  private:
-  void tamper(Context& context, const std::function<void()>& turn) {
-    Tray<Event>& events = context.effects().events;
-    std::size_t next = events.size();
-    turn();
+  void tamper(std::vector<Event>& events, std::size_t next, Context& context) const {
     for (const std::size_t end = events.size(); next < end; ++next) {
       Event event = events[next];
       defect_.on_event(event, context);

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "model/input/scenario_reader.h"
-#include "testbed/run/simulation.h"
+#include "input/scenario_reader.h"
+#include "testbed/stages/simulated/simulation.h"
 
 namespace cellbed::test {
 

@@ -47,7 +47,7 @@ class Analysis(Case):
 
     def test_the_docs_have_every_claim_of_the_quick_reproduction(self):
         result = self.json("reproduce", "--quick", "--out", self.out)
-        page = (ROOT / "docs/reproduction.md").read_text()
+        page = (ROOT / "docs/results/reproduction.md").read_text()
         self.assertEqual(len({claim["paper"] for claim in result["claims"]}), 5)
         for claim in result["claims"]:
             self.assertIn(f"| {claim['claim']} | {claim['printed']} |", page)

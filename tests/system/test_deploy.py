@@ -21,7 +21,7 @@ class Deploy(HostsCase):
         self.call("deploy", "compose", ROOT / "scenarios/flower.yaml", "--insecure", "--build",
                   "../..", "--out", self.out)
         self.assertEqual(contents(self.out), contents(ROOT / "deploy/demo"),
-                         "write it again, as docs/compose.md says")
+                         "write it again, as docs/guides/compose.md says")
 
     def test_neighbours_share_a_machine_and_weights_count(self):
         hosts = [{"name": name, "address": f"{name}.test", "weight": weight}

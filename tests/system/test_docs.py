@@ -4,7 +4,7 @@ import re
 
 from harness import ROOT, Case
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def anchors_of(page):
@@ -33,7 +33,7 @@ class Docs(Case):
                 self.call("validate", self.write("block.yaml", block))
 
     def test_the_commands_of_the_tutorial_work(self):
-        text = (ROOT / "docs/tutorial.md").read_text()
+        text = (ROOT / "docs/guides/tutorial.md").read_text()
         self.write("mine.yaml", re.search(r"```yaml\n(.*?)```", text, re.DOTALL)[1])
         commands = re.findall(r"^cellbed (.*)", text, re.MULTILINE)
         self.assertGreater(len(commands), 5)

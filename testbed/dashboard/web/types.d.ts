@@ -1,4 +1,4 @@
-// What the observer sends, for the type checker. docs/dashboard.md describes the routes.
+// What the observer sends, for the type checker. docs/guides/dashboard.md describes the routes.
 
 type Pixel = [number, number];
 type Condition = "up" | "dead" | "paused" | "cut_off" | "silent";

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "basestation/core/retunes.h"
+
+namespace cellbed {
+
+/// Gives carriers up, to the controller or to another station. A revoked carrier takes no new call;
+/// its calls retune to other channels, or are suspended until one comes, or end. Once it is empty,
+/// that is stored, and then said. A peer has one revoke open at most for each zone, so a later one
+/// replaces it.
+class Revocations {
+ public:
+  /// Is told of carriers that have left the pool, and must store that.
+  using OnGivenUp = std::function<void(std::span<const Carrier>, Context&)>;
+
+  Revocations(StationCore& core, Retunes& retunes, OnGivenUp on_given_up)
+      : core_(core), retunes_(retunes), on_given_up_(std::move(on_given_up)) {}
+
+  /// Refused unless the calls can all be moved now.
+  void vacate(NodeId from, const Vacate& request);
+
+  /// Never refused. It is answered when it is done, and once before that if it takes time.
+  void drain(Epoch epoch, std::vector<Carrier> carriers);
+
+  /// To grant a carrier that the controller is revoking calls that revoke off.
+  void on_grant(const Grant& grant);
+
+  /// A later life of the peer must never get the answer to an earlier one's revoke.
+  void on_link_down(NodeId peer);
+
+  /// Gives what channels are free to the calls on revoked carriers.
+  void move_calls(Context& context);
+
+  /// Answers the revokes that have news. A drain's answers wait until the station `is_at_rest`, so
+  /// that the controller's next step races nothing.
+  void answer(bool is_at_rest, Context& context);
+
+  bool empty() const { return open_.empty(); }
+
+ private:
+  struct OpenRevoke {
+    NodeId from{};
+    Vacate request;
+    bool drains = false;
+    Zone zone{};
+    bool is_refused = false;
+    bool is_acknowledged = false;
+    std::uint32_t moved = 0;
+  };
+
+  void open(OpenRevoke revoke);
+  bool can_clear(const Vacate& request, Zone zone);
+  template <class Predicate>
+  void call_off(Predicate is_void);
+  void close_revoked_carriers();
+  void move_calls_off(OpenRevoke& open, Context& context);
+  void give_up(std::vector<Carrier> carriers, Context& context);
+
+  StationCore& core_;
+  Retunes& retunes_;
+  OnGivenUp on_given_up_;
+  std::vector<OpenRevoke> open_;
+};
+
+}  // namespace cellbed

@@ -1,0 +1,25 @@
+# From the bottom up.
+
+cellbed_library(cellbed_base FOLDERS base
+  PUBLIC Boost::headers absl::flat_hash_map absl::strings fmt::fmt
+  PRIVATE Threads::Threads)
+target_compile_definitions(cellbed_base PRIVATE CELLBED_VERSION="${PROJECT_VERSION}")
+
+cellbed_library(cellbed_model FOLDERS model model/geometry PUBLIC cellbed_base)
+
+cellbed_library(cellbed_input FOLDERS input
+  PUBLIC cellbed_model
+  PRIVATE nlohmann_json::nlohmann_json yaml-cpp ZLIB::ZLIB)
+
+cellbed_library(cellbed_protocol FOLDERS protocol
+  PUBLIC cellbed_input
+  PRIVATE nlohmann_json::nlohmann_json)
+
+add_subdirectory(analysis)
+if(CELLBED_FUZZ)
+  return()
+endif()
+
+cellbed_library(cellbed_planning FOLDERS planning PUBLIC cellbed_analysis cellbed_input)
+cellbed_library(cellbed_runtime FOLDERS runtime runtime/simulated PUBLIC cellbed_protocol)
+add_subdirectory(runtime/live)

@@ -1,0 +1,7 @@
+#include "base/version.h"
+
+namespace cellbed {
+
+std::string_view version() { return CELLBED_VERSION; }
+
+}  // namespace cellbed

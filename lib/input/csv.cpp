@@ -1,0 +1,64 @@
+#include "input/csv.h"
+
+#include <algorithm>
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_replace.h>
+#include <fmt/core.h>
+
+#include "base/limits.h"
+#include "base/text.h"
+#include "input/problems.h"
+
+namespace cellbed {
+
+std::optional<CsvRow> CsvReader::next() {
+  constexpr std::size_t kMostFields = 2 * limits::kCells;
+  if (rest_.empty()) return std::nullopt;
+  CsvRow row{line_, {}};
+  const auto ends_field = [&](char letter) { return letter == separator_ || letter == '\n'; };
+  for (bool has_more = true; has_more;) {
+    std::string field;
+    while (rest_.starts_with(' ')) rest_.remove_prefix(1);
+    if (rest_.starts_with('"')) read_quoted(field, row);
+    const std::size_t end = std::ranges::find_if(rest_, ends_field) - rest_.begin();
+    field += rest_.substr(0, end);
+    has_more = end < rest_.size() && rest_[end] == separator_;
+    rest_.remove_prefix(std::min(end + 1, rest_.size()));
+
+    if (field.find('\xA0') != std::string::npos) absl::StrReplaceAll({{"\u00a0", " "}}, &field);
+    absl::StripAsciiWhitespace(&field);
+    row.fields.push_back(std::move(field));
+    if (row.fields.size() > kMostFields)
+      throw InputError(fmt::format("line {} has more than the limit of {} fields", row.line,
+                                   with_commas(kMostFields)));
+  }
+  ++line_;
+  return row;
+}
+
+void CsvReader::read_quoted(std::string& field, CsvRow& row) {
+  while (rest_.starts_with('"')) {
+    const std::size_t close = rest_.find('"', 1);
+    if (close == std::string_view::npos) {
+      row.has_open_quote = true;
+      rest_ = {};
+      return;
+    }
+    const std::string_view inside = rest_.substr(1, close - 1);
+    line_ += static_cast<int>(std::ranges::count(inside, '\n'));
+    field += inside;
+    rest_.remove_prefix(close + 1);
+    if (rest_.starts_with('"')) field += '"';
+  }
+}
+
+std::string csv_field(std::string_view text) {
+  std::string field(text);
+  // A spreadsheet would run it as a formula.
+  if (text.find_first_of("=+-@\t\r") == 0 && !parse_number(text)) field.insert(0, "'");
+  if (field.find_first_of(",\"\n\r") == std::string::npos) return field;
+  return '"' + absl::StrReplaceAll(field, {{"\"", "\"\""}}) + '"';
+}
+
+}  // namespace cellbed

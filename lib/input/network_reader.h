@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "input/field.h"
+#include "model/geometry/sites.h"
+
+namespace cellbed {
+
+struct NetworkReading {
+  std::optional<Network> network;
+  std::optional<std::size_t> cells;  ///< Often known despite a mistake, and then checked against.
+  std::optional<std::string> file_text;  ///< What `network.file` held.
+  std::vector<SiteLabels> site_labels;
+  std::vector<Site> sites;  ///< Those that were taken from it.
+  bool has_demands = false;
+  std::vector<std::string> notes;
+};
+
+/// Reads the `network` section. With no shared spectrum, the network gets no conflict sets.
+NetworkReading read_network(const Field& field, bool shares_spectrum, Problems& problems);
+
+}  // namespace cellbed

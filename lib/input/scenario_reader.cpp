@@ -1,0 +1,231 @@
+#include "input/scenario_reader.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "input/fault_reader.h"
+#include "input/field.h"
+#include "input/mobility_reader.h"
+#include "input/network_reader.h"
+#include "input/pairings.h"
+#include "input/policy_reader.h"
+#include "input/spectrum_reader.h"
+#include "input/text_file.h"
+#include "input/traffic_reader.h"
+
+namespace cellbed {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::string_view kFormatVersion = "1";
+constexpr std::uint64_t kMostCalls = 1'000'000'000'000;
+constexpr double kMostRunYears = 3000;
+
+/// From an empty network, occupancy comes within e^-5 of its steady state in this long.
+constexpr double kWarmupHoldingTimes = 5;
+
+void check_version(const Field& field) {
+  const auto version = field.text("a version number");
+  if (version && version != kFormatVersion) {
+    field.complain(
+        fmt::format("this cellbed reads version {}, not {}", kFormatVersion, in_quotes(*version)));
+  }
+}
+
+Timeouts read_protocol(const Field& field) {
+  Section section(field, {"timeout"});
+  return {section.or_default("timeout", "2s").duration(1ms, 1h).value_or(0s)};
+}
+
+RunSettings read_run(const Field& field, const Traffic& traffic) {
+  Section section(field, {"calls", "duration", "warmup_calls", "seed", "speedup"});
+  RunSettings run;
+  const Field duration = section.optional("duration");
+  run.duration = duration.duration(1ms);
+  if (!traffic.periods.empty())
+    run.duration = std::min(run.duration.value_or(kNever), traffic.periods.back().end());
+  run.calls = (duration.is_given() || run.duration || !traffic.trace.empty()
+                   ? section.optional("calls")
+                   : section.or_default("calls", "100000"))
+                  .integer(1, kMostCalls);
+  const auto warmup = !traffic.trace.empty()
+                          ? 0
+                          : std::llround(kWarmupHoldingTimes * total_of(traffic.first_loads()));
+  run.warmup_calls =
+      section.or_default("warmup_calls", std::to_string(warmup)).integer(0, kMostCalls).value_or(0);
+  if (const std::uint64_t traced = traffic.trace.size(); traced > run.warmup_calls) {
+    run.calls = std::min(run.calls.value_or(traced), traced - run.warmup_calls);
+  } else if (traced > 0) {
+    section.optional("warmup_calls")
+        .complain(fmt::format("the trace has only {}", counted(traced, "call")));
+  }
+  run.seed = section.or_default("seed", "1")
+                 .integer(0, std::numeric_limits<std::uint64_t>::max())
+                 .value_or(0);
+  run.speedup = section.or_default("speedup", "100")
+                    .real(limits::kLeastSpeedup, limits::kSpeedup)
+                    .value_or(1);
+  return run;
+}
+
+std::vector<SweepAxis> read_sweep(const Field& field) {
+  std::vector<SweepAxis> axes;
+  if (!field.is_given()) return axes;
+  const auto is_axis = [](const Value& entry) {
+    return entry.kind == Value::Kind::list && !entry.children.empty();
+  };
+  if (field.value().kind != Value::Kind::map ||
+      !std::ranges::all_of(field.value().children, is_axis)) {
+    field.complain("expected a list of values for each key, such as {traffic.erlangs: [6, 7, 8]}");
+    return axes;
+  }
+  for (const Value& entry : field.value().children) {
+    axes.push_back(to_axis(entry.key, entry, entry.origin));
+  }
+  return axes;
+}
+
+Value read_document(const ScenarioSource& source, Problems& problems) {
+  Value document = parse_yaml(source.text, source.name, problems);
+
+  for (const Override& change : source.overrides) apply(change, document, problems);
+  return document;
+}
+
+Section read_root(Value& document, Problems& problems) {
+  Section root({document, "", problems}, {"version", "network", "spectrum", "traffic", "policy",
+                                          "protocol", "faults", "run", "sweep", "mobility"});
+  check_version(root.or_default("version", std::string(kFormatVersion)));
+  return root;
+}
+
+}  // namespace
+
+SweepAxis to_axis(std::string key, const Value& list, Origin origin) {
+  SweepAxis axis{std::move(key), {}, std::move(origin)};
+  for (const Value& value : list.children) axis.values.push_back(to_inline_yaml(value));
+  return axis;
+}
+
+std::vector<SweepAxis> read_sweep_axes(const ScenarioSource& source) {
+  Problems problems;
+  Value document = read_document(source, problems);
+  Value* section = document.find("sweep");
+  std::vector<SweepAxis> axes;
+  if (section != nullptr) axes = read_sweep({*section, "sweep", problems});
+  if (axes.empty()) problems.throw_if_any();  // Otherwise loading each combination reports them.
+  return axes;
+}
+
+ScenarioSource ScenarioSource::from_file(const std::filesystem::path& path,
+                                         std::vector<Override> overrides) {
+  return {path.string(), read_text_file(path, limits::kYamlBytes), std::move(overrides)};
+}
+
+void LoadedScenario::refuse(std::string_view section, std::string_view key,
+                            std::string_view message) const {
+  Problems problems;
+  complain(problems, section, key, message);
+  throw problems.error();
+}
+
+void LoadedScenario::complain(Problems& problems, std::string_view section, std::string_view key,
+                              std::string_view message) const {
+  const Value* value = resolved.find(section);
+  if (const Value* inner = value->find(key)) value = inner;
+  problems.add(value->origin,
+               key.empty() ? std::string(section) : fmt::format("{}.{}", section, key), message);
+}
+
+void LoadedScenario::refuse_ideal(std::string_view consequence) const {
+  if (!is_ideal(scenario.policy.channels)) return;
+  refuse("policy", "channels",
+         fmt::format("{} is an ideal that assigns no real channels, so {}",
+                     name(scenario.policy.channels), consequence));
+}
+
+std::optional<LoadedScenario> load_demands(const ScenarioSource& source) {
+  Problems problems;
+  LoadedScenario loaded;
+  loaded.resolved = read_document(source, problems);
+  Section root = read_root(loaded.resolved, problems);
+  const Field network = root.optional("network");
+  const Value* layout = network.value().find("layout");
+  if (layout == nullptr || layout->text != name(Layout::graph) ||
+      network.value().find("file") == nullptr)
+    return std::nullopt;
+  NetworkReading reading = read_network(network, true, problems);
+  problems.throw_if_any();
+  if (!reading.file_text || (!reading.has_demands && root.optional("traffic").is_given()))
+    return std::nullopt;
+  loaded.scenario.network = std::move(*reading.network);
+  loaded.network_file = std::move(reading.file_text);
+  loaded.notes = std::move(reading.notes);
+  return loaded;
+}
+
+LoadedScenario load_scenario(const ScenarioSource& source) {
+  Problems problems;
+  LoadedScenario loaded;
+  loaded.resolved = read_document(source, problems);
+
+  Section root = read_root(loaded.resolved, problems);
+  Scenario& scenario = loaded.scenario;
+  const Field spectrum = root.required("spectrum", "{carriers: 70}");
+  scenario.spectrum = read_spectrum(spectrum);
+  NetworkReading reading = read_network(root.required("network", "{layout: hex, size: [8, 8]}"),
+                                        scenario.spectrum.is_shared, problems);
+  TrafficReading traffic = read_traffic(root.required("traffic", "{erlangs: 8}"), reading.cells,
+                                        reading.site_labels, problems);
+  scenario.traffic = std::move(traffic.traffic);
+  scenario.mobility = read_mobility(
+      root.optional("mobility"), reading.network ? &*reading.network : nullptr, scenario.traffic);
+  scenario.policy = read_policy(root.optional("policy"));
+  scenario.timeouts = read_protocol(root.optional("protocol"));
+  scenario.timeouts.hops = scenario.policy.hops;
+  scenario.faults = read_faults(root.optional("faults"), reading.cells.value_or(limits::kCells));
+  scenario.run = read_run(root.optional("run"), scenario.traffic);
+  const bool has_sweep = !read_sweep(root.optional("sweep")).empty();
+  if (reading.network) scenario.network = std::move(*reading.network);
+  if (controller_packs(scenario.policy.channels) && scenario.has_zones() &&
+      scenario.spectrum.is_shared && scenario.spectrum.inner_carriers == 0) {
+    scenario.spectrum.has_regions = true;
+    scenario.spectrum.inner_carriers = scenario.spectrum.carriers;
+  }
+  check_spectrum_size(spectrum, scenario.spectrum, reading.cells.value_or(1));
+  problems.throw_if_any();
+  check_pairings(loaded, problems);
+  problems.throw_if_any();
+
+  loaded.traffic_file = std::move(traffic.file_text);
+  loaded.sites = std::move(reading.sites);
+  loaded.site_labels = std::move(reading.site_labels);
+  loaded.network_file = std::move(reading.file_text);
+  loaded.notes = std::move(reading.notes);
+  loaded.notes.insert(loaded.notes.end(), traffic.notes.begin(), traffic.notes.end());
+  if (reading.has_demands)
+    loaded.notes.emplace_back(
+        "the demands in network.file count only for plan --fewest-carriers; loads come from "
+        "traffic");
+  if (has_sweep) loaded.notes.emplace_back("only cellbed sweep uses the sweep section");
+  for (std::size_t i = 0; i < scenario.faults.size(); ++i) {
+    if (to_seconds(scenario.faults[i].at) < scenario.expected_seconds()) continue;
+    loaded.notes.push_back(fmt::format(
+        "faults.{} is due after the traffic is expected to end, and would then never begin",
+        i + 1));
+  }
+  for (std::string& note : idle_settings(loaded)) loaded.notes.push_back(std::move(note));
+  if (scenario.expected_seconds() > kMostRunYears * 365 * 86'400) {
+    loaded.refuse("run", "calls",
+                  fmt::format("at this load the calls would take over {} years of scenario time",
+                              kMostRunYears));
+  }
+  return loaded;
+}
+
+}  // namespace cellbed

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "input/document.h"
+#include "model/geometry/sites.h"
+#include "model/scenario.h"
+
+namespace cellbed {
+
+/// A scenario before it has been read.
+struct ScenarioSource {
+  std::string name;  ///< Its path, for messages and for the files that it names.
+  std::string text;
+  std::vector<Override> overrides;
+
+  static ScenarioSource from_file(const std::filesystem::path& path,
+                                  std::vector<Override> overrides = {});
+};
+
+/// A key that a sweep varies, and its values as YAML.
+struct SweepAxis {
+  std::string key;
+  std::vector<std::string> values;
+  Origin origin;
+};
+
+SweepAxis to_axis(std::string key, const Value& list, Origin origin);
+
+/// The `sweep` section alone, since the rest need not be whole until its values are put in.
+std::vector<SweepAxis> read_sweep_axes(const ScenarioSource& source);
+
+struct LoadedScenario {
+  Scenario scenario;
+  Value resolved;                           ///< The document, with overrides and defaults in it.
+  std::optional<std::string> network_file;  ///< The text of `network.file`.
+  std::optional<std::string> traffic_file;  ///< And of `traffic.trace` or `traffic.file`.
+  std::vector<std::string> notes;           ///< What a user might not expect of the reading.
+  std::vector<Site> sites;
+  std::vector<SiteLabels> site_labels;
+
+  /// Throws InputError for a mistake that shows only after reading, at the key's own line.
+  [[noreturn]] void refuse(std::string_view section, std::string_view key,
+                           std::string_view message) const;
+
+  void complain(Problems& problems, std::string_view section, std::string_view key,
+                std::string_view message) const;
+
+  /// Throws InputError if the channel policy is an ideal.
+  void refuse_ideal(std::string_view consequence) const;
+};
+
+/// Throws InputError with every mistake.
+LoadedScenario load_scenario(const ScenarioSource& source);
+
+/// Only the network, if it is a DIMACS graph that states demands or is all that the file has.
+std::optional<LoadedScenario> load_demands(const ScenarioSource& source);
+
+}  // namespace cellbed

@@ -1,0 +1,60 @@
+#include "model/scenario.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "base/digest.h"
+
+namespace cellbed {
+
+double Scenario::expected_seconds() const {
+  const double by_calls =
+      run.calls ? static_cast<double>(*run.calls + run.warmup_calls) / traffic.calls_per_second()
+                : kInfinity;
+  return std::min(by_calls, run.duration ? to_seconds(*run.duration) : kInfinity);
+}
+
+std::vector<CellId> Scenario::peers_of(CellId cell, const Conflicts& conflicts) const {
+  std::vector<CellId> peers;
+  if (policy.station->hands_off()) peers = network.neighbours(cell);
+  if (!stations_move_carriers(policy.channels)) return peers;
+  for (const CellId other : conflicts.near(cell)) {
+    if (std::ranges::count(peers, other) == 0) peers.push_back(other);
+  }
+  return peers;
+}
+
+std::uint64_t Scenario::fingerprint() const {
+  Digest digest;
+  const auto add_real = [&](double value) { digest.add(std::bit_cast<std::uint64_t>(value)); };
+  for (const Cell& cell : network.cells) {
+    digest.add(cell.overlaps.size());
+    for (const Overlap& overlap : cell.overlaps) digest.add(number(overlap.cell));
+  }
+  for (const ConflictSet& set : network.conflicts) {
+    digest.add(set.size());
+    for (const CellId member : set) digest.add(number(member));
+  }
+  for (const auto& [first, second, gap] : network.separations)
+    digest.add(number(first)).add(number(second)).add(gap);
+  add_real(network.coverage_radius);
+  digest.add(spectrum.carriers).add(spectrum.channels_per_carrier);
+  std::ranges::for_each(traffic.erlangs, add_real);
+  for (const std::string_view choice :
+       {policy.station->name, name(policy.channels), name(policy.plan), name(policy.zones.policy),
+        name(policy.zones.rule), name(policy.learning)}) {
+    for (const char letter : choice) digest.add(static_cast<unsigned char>(letter));
+  }
+  add_real(policy.tau);
+  for (const Period& period : traffic.periods)
+    digest.add(period.duration.count()).add(period.ramp.count());
+  digest.add(timeouts.reply.count()).add(policy.hops);
+  digest.add(spectrum.inner_carriers).add(policy.guard_channels);
+  for (const double value : {policy.reservation.carriers, traffic.inner_share, network.inner_radius,
+                             policy.zones.threshold.value_or(-1)})
+    add_real(value);
+  digest.add(policy.zones.window).add(static_cast<std::uint64_t>(policy.zones.moves_back));
+  return digest.value() | 1U;
+}
+
+}  // namespace cellbed

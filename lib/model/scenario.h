@@ -1,0 +1,81 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "base/time.h"
+#include "model/channel_policy.h"
+#include "model/fault.h"
+#include "model/geometry/conflicts.h"
+#include "model/geometry/network.h"
+#include "model/learning.h"
+#include "model/mobility.h"
+#include "model/plan_policy.h"
+#include "model/spectrum.h"
+#include "model/station_policy.h"
+#include "model/timeouts.h"
+#include "model/traffic.h"
+
+namespace cellbed {
+
+struct Policy {
+  const StationPolicy* station = nullptr;
+  ChannelPolicy channels{};
+  PlanPolicy plan{};
+  PlanMethod method{};
+  std::uint32_t min_carriers = 0;  ///< What a planner must give each cell that has any load.
+  double tau = 0;                  ///< ΔL's horizon, in mean holding times.
+  MpaSettings mpa;
+  PackSettings pack;
+  TrfaSettings trfa;
+  ZoneSettings zones;
+  TrunkReservation reservation;
+  std::uint32_t guard_channels = 0;  ///< Each station keeps its last ones for handovers.
+  Learning learning{};
+  std::uint32_t hops = 1;  ///< The most handoffs that make room for one call.
+};
+
+struct RunSettings {
+  // Arrivals end at whichever of these two comes first. At least one is set.
+  std::optional<std::uint64_t> calls;  ///< After the warm-up.
+  std::optional<Duration> duration;    ///< Warm-up included. Never past the last period.
+
+  std::uint64_t warmup_calls = 0;
+  std::uint64_t seed = 0;
+  double speedup = 1;
+};
+
+/// docs/reference/scenarios.md describes the file that this is read from.
+struct Scenario {
+  Network network;
+  Spectrum spectrum;
+  Traffic traffic;
+  Policy policy;
+  Timeouts timeouts{};
+  std::vector<Fault> faults;
+  RunSettings run;
+  Mobility mobility;
+
+  bool has_zones() const {
+    return traffic.inner_share + traffic.traced_inner_share + network.inner_radius > 0;
+  }
+
+  /// Of the calls that begin in the cell.
+  double inner_share_of(CellId cell) const {
+    return std::max(
+        {traffic.inner_share, traffic.traced_inner_share, network.inner_share_of(cell)});
+  }
+
+  /// The scenario time that arrivals are expected to last, in seconds.
+  double expected_seconds() const;
+
+  /// The stations that this one keeps a link to, in no particular order.
+  std::vector<CellId> peers_of(CellId cell, const Conflicts& conflicts) const;
+
+  /// Covers what the nodes of one testbed must agree on: all but the faults and the run. Never 0.
+  std::uint64_t fingerprint() const;
+};
+
+}  // namespace cellbed

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "input/scenario_reader.h"
+#include "model/spectrum.h"
+#include "planning/colouring.h"
+
+namespace cellbed {
+
+/// `plan: equal`. Every cell has the same number of carriers, and any remainder stays unused.
+struct EqualPlan {
+  Plan carriers;
+  Colouring groups;
+
+  std::size_t share() const { return carriers.front().size(); }
+};
+
+/// Throws InputError if there are too few carriers to give each cell one.
+EqualPlan make_equal_plan(const LoadedScenario& loaded);
+
+/// Throws InputError if some cells with loads all conflict, and there are not `each` carriers for
+/// each.
+void refuse_crowded_clique(const LoadedScenario& loaded, const Loads& loads, std::size_t each);
+
+}  // namespace cellbed

@@ -1,0 +1,176 @@
+#include "planning/first_plan.h"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "analysis/cliques.h"
+#include "base/text.h"
+#include "model/regions.h"
+#include "planning/equal_plan.h"
+
+namespace cellbed {
+namespace {
+
+/// As the equal plan, but with the remainder dealt out too. No cell need get a carrier.
+Plan dealt_out(const Scenario& scenario) {
+  const Colouring groups = colour(scenario.network);
+  const std::size_t carriers = scenario.spectrum.carriers;
+  Plan plan(scenario.network.size());
+  for (const Carrier carrier : IdRange<Carrier>{carriers}) {
+    for (std::size_t cell = 0; cell < plan.size(); ++cell) {
+      if (index_of(carrier) * groups.colours / carriers == groups.colour_of[cell])
+        plan[cell].push_back(carrier);
+    }
+  }
+  return plan;
+}
+
+/// Gives each carrier to every further cell that can hold it, so that it has a maximal set.
+Plan made_maximal(const Plan& plan, const Scenario& scenario) {
+  const Conflicts conflicts(scenario.network);
+  CarrierMap map(conflicts, scenario.spectrum.carriers, plan);
+  std::vector<CellId> cells;
+  for (const CellId cell : map.cells()) cells.push_back(cell);
+  const auto need = [&](CellId cell) {
+    return scenario.traffic.erlangs[index_of(cell)] / (1 + map.count(cell));
+  };
+  for (const Carrier carrier : map.carriers()) {
+    std::ranges::stable_sort(cells, std::greater{}, need);
+    for (const CellId cell : cells) {
+      if (map.is_free(cell, carrier)) map.set(cell, carrier, true);
+    }
+  }
+  return map.plan();
+}
+
+Plan whole_spectrum_for_all(const Scenario& scenario) {
+  std::vector<Carrier> all;
+  for (const Carrier carrier : IdRange<Carrier>{scenario.spectrum.carriers}) all.push_back(carrier);
+  return {scenario.network.size(), all};
+}
+
+void check_channel_policy(const LoadedScenario& loaded) {
+  const Policy& policy = loaded.scenario.policy;
+  if (policy.channels == ChannelPolicy::fixed) return;
+  const Conflicts conflicts(loaded.scenario.network);
+  if (is_ideal(policy.channels) && !maximal_cliques(conflicts).are_all)
+    loaded.refuse("policy", "channels", "this network has too many cliques to list");
+  if (policy.channels == ChannelPolicy::mpa && policy.mpa.active_sets && !list_sets(conflicts)) {
+    loaded.refuse("policy", "mpa",
+                  fmt::format("active_sets chooses among all the maximal independent sets, which "
+                              "are listed only for up to {} cells and {} sets",
+                              SmallSet::kCapacity, with_commas(kMostListedSets)));
+  }
+  if (!stations_move_carriers(policy.channels)) return;
+  for (const CellId cell : IdRange<CellId>{conflicts.size()}) {
+    const std::size_t sets = conflicts.rivals(cell).size() + conflicts.groups(cell).size();
+    if (conflicts.near(cell).size() <= limits::kNeighbours && sets <= limits::kConflictsOfAPeer)
+      continue;
+    loaded.refuse(
+        "policy", "channels",
+        fmt::format("under {}, cell {} would have to ask {} about {}, and the limits are {} and {}",
+                    name(policy.channels), cell, counted(conflicts.near(cell).size(), "station"),
+                    counted(sets, "conflict set"), limits::kNeighbours,
+                    with_commas(limits::kConflictsOfAPeer)));
+  }
+}
+
+LoadedScenario layer_of(const LoadedScenario& loaded) {
+  return {shared_layer(loaded.scenario), loaded.resolved};
+}
+
+Plan first_plan_of_layer(const LoadedScenario& loaded) {
+  const Scenario& scenario = loaded.scenario;
+  const Policy& policy = scenario.policy;
+  const bool is_packed = controller_packs(policy.channels);
+  check_channel_policy(loaded);
+  if (is_ideal(policy.channels)) return whole_spectrum_for_all(scenario);
+  if (policy.plan == PlanPolicy::equal)
+    return is_packed ? made_maximal(dealt_out(scenario), scenario)
+                     : make_equal_plan(loaded).carriers;
+
+  const Planner planner(scenario.network);
+  check_plannable(loaded, planner);
+  PlanRequest request = PlanRequest::of(scenario);
+  request.wants_bound = false;
+  const Plan plan = planner
+                        .plan(policy.plan == PlanPolicy::afa ? scenario.traffic.worst_loads()
+                                                             : scenario.traffic.first_loads(),
+                              request)
+                        .plan;
+  return is_packed ? made_maximal(plan, scenario) : plan;
+}
+
+}  // namespace
+
+void check_policies(const LoadedScenario& whole) {
+  const LoadedScenario loaded = layer_of(whole);
+  const Policy& policy = loaded.scenario.policy;
+  check_channel_policy(loaded);
+  if (policy.plan != PlanPolicy::equal) {
+    check_plannable(loaded, Planner(loaded.scenario.network));
+  } else if (!controller_packs(policy.channels)) {
+    make_equal_plan(loaded);
+  }
+}
+
+void check_running_policies(const LoadedScenario& whole) {
+  const LoadedScenario loaded = layer_of(whole);
+  check_channel_policy(loaded);
+  const Policy& policy = loaded.scenario.policy;
+  if (policy.plan == PlanPolicy::trfa && policy.method == PlanMethod::exact)
+    check_method(loaded, Planner(loaded.scenario.network));
+}
+
+void check_plannable(const LoadedScenario& loaded, const Planner& planner) {
+  const Scenario& scenario = loaded.scenario;
+  check_method(loaded, planner);
+  const std::uint32_t each = std::max(1U, scenario.policy.min_carriers);
+  const std::string share = each == 1 ? "one" : fmt::format("{} (policy.min_carriers)", each);
+
+  if (!planner.has_separations() &&
+      colour(scenario.network).colours * each <= scenario.spectrum.carriers)
+    return;
+
+  std::set<Loads> patterns;
+  for (Loads loads : scenario.traffic.loads()) {
+    for (double& load : loads) load = load > 0 ? 1 : 0;
+    if (!patterns.insert(loads).second) continue;
+    refuse_crowded_clique(loaded, loads, each);
+    const PlanRequest request{.spectrum = scenario.spectrum,
+                              .min_carriers = each,
+                              .good_enough = 1,
+                              .wants_bound = false};
+    const std::vector<CellId> left_out =
+        short_cells(planner.plan(loads, request).plan, loads, each);
+    if (left_out.empty()) continue;
+    loaded.refuse("spectrum", "carriers",
+                  fmt::format("too few to give each cell {}: the best plan found falls "
+                              "short in {}; add carriers, or allow more reuse",
+                              share, name_cells(left_out)));
+  }
+}
+
+void check_method(const LoadedScenario& loaded, const Planner& planner) {
+  if (loaded.scenario.policy.method != PlanMethod::exact || planner.can_plan_exactly()) return;
+  loaded.refuse("policy", "method",
+                fmt::format("exact needs a network of up to {} cells and {} maximal independent "
+                            "sets; use best, whose bound shows how close it comes",
+                            SmallSet::kCapacity, with_commas(Planner::kMostExactSets)));
+}
+
+Plan make_first_plan(const LoadedScenario& loaded) {
+  const Scenario& scenario = loaded.scenario;
+  const Plan plan = first_plan_of_layer(layer_of(loaded));
+  const std::size_t most = std::ranges::max(plan, {}, &std::vector<Carrier>::size).size() *
+                           scenario.spectrum.channels_per_carrier;
+  if (scenario.policy.guard_channels >= std::max<std::size_t>(1, most))
+    loaded.refuse("policy", "guard_channels",
+                  fmt::format("no cell has more than {}, so none would be left for a new call",
+                              counted(most, "channel")));
+  return Regions(scenario).to_stations(plan);
+}
+
+}  // namespace cellbed

@@ -1,0 +1,217 @@
+#include "planning/planner.h"
+
+#include <algorithm>
+
+#include "planning/carrier_program.h"
+#include "planning/clique_bound.h"
+#include "planning/greedy.h"
+#include "planning/harmonise.h"
+#include "planning/separated_plans.h"
+#include "planning/set_program.h"
+
+namespace cellbed {
+namespace {
+
+// Budgets at an effort of 1.
+constexpr double kSearchStepsForEachCell = 15'000;
+constexpr double kMostSearchSteps = 6'000'000;
+constexpr double kSetSteps = 30'000'000;
+constexpr double kNodesForBest = 500;
+constexpr double kNodesForExact = 1'000'000;
+
+/// A plan this close to the bound is as good as optimal.
+constexpr double kCloseEnough = 1e-5;
+
+/// A change is worth making if it saves this share of the blocking, and this much in all.
+constexpr double kChangePrice = 1e-5;
+constexpr double kLeastChangePrice = 1e-10;
+
+std::uint64_t budget_of(double steps, const PlanRequest& request) {
+  return static_cast<std::uint64_t>(steps * request.effort) + 1;
+}
+
+std::uint64_t nodes_for(const PlanRequest& request) {
+  const bool must_be_exact =
+      request.method == PlanMethod::exact || request.last_stage == Harmonisation::optimal;
+  return budget_of(must_be_exact ? kNodesForExact : kNodesForBest, request);
+}
+
+}  // namespace
+
+Planner::Planner(const Network& network)
+    : conflicts_(network),
+      colouring_(colour(network)),
+      rows_(conflicts_),
+      listed_(list_sets(conflicts_, kMostExactSets)) {
+  if (!network.separations.empty()) separated_ = network;
+  if (network.size() <= SmallSet::kCapacity) whole_ = Subnetwork::whole(conflicts_);
+}
+
+bool Planner::can_harmonise_optimally(const Spectrum& spectrum) const {
+  return conflicts_.size() * spectrum.carriers <= kMostCellsTimesCarriers;
+}
+
+PlanResult Planner::plan(const Loads& loads, const PlanRequest& request) const {
+  return plan_afresh({conflicts_, request.spectrum, loads, request.min_carriers}, request);
+}
+
+PlanResult Planner::replan(const Loads& loads, const Plan& old, const PlanRequest& request) const {
+  const PlanningProblem problem(conflicts_, request.spectrum, loads, request.min_carriers);
+  PlanResult result = plan_afresh(problem, request);
+  if (separated_) {
+    // Renumbering carriers would break their distances.
+    if (problem.cost(old) <= problem.cost(result.plan) * (1 + kChangePrice)) result.plan = old;
+    assess(problem, request, result);
+    result.changes = changes_between(old, result.plan);
+    return result;
+  }
+  harmonise(problem, old, request, result);
+
+  const std::size_t changes = changes_between(old, result.plan).all;
+  const bool is_too_far = changes > request.max_changes.value_or(changes);
+  if (is_too_far || (request.method == PlanMethod::best && !request.last_stage)) {
+    const Continuity continuity{&old, std::max(kLeastChangePrice, kChangePrice * result.blocking),
+                                request.max_changes};
+    Plan improved = improve_old(problem, continuity, request);
+    if (!is_too_far) {
+      Plan fresh = improve_locally(problem, result.plan, continuity, search_steps(request) / 4,
+                                   request.goes_on);
+      if (continuity.value_of(fresh, problem) < continuity.value_of(improved, problem))
+        improved = std::move(fresh);
+    } else if (can_harmonise_optimally(request.spectrum)) {
+      improved = CarrierProgram(problem, rows_, old, request.goes_on)
+                     .best_within(*request.max_changes, improved, nodes_for(request))
+                     .plan;
+    }
+    result.plan = std::move(improved);
+  }
+  assess(problem, request, result);
+  result.changes = changes_between(old, result.plan);
+  return result;
+}
+
+double Planner::rough_bound(const Loads& loads, const Spectrum& spectrum, double typical) const {
+  return clique_bound({conflicts_, spectrum, loads}, rows_, typical, {});
+}
+
+PlanResult Planner::plan_afresh(const PlanningProblem& problem, const PlanRequest& request) const {
+  PlanResult result;
+  if (separated_) {
+    result.plan = plan_with_separations(*separated_, problem, request.good_enough, request.effort,
+                                        request.goes_on);
+    if (request.wants_bound)
+      result.lower_bound = clique_bound(problem, rows_, problem.cost(result.plan), request.goes_on);
+  } else if (is_the_papers(request.method)) {
+    // The bound is the same whatever the method, and needs a good plan only for its scale.
+    if (request.wants_bound) {
+      PlanRequest brief = request;
+      brief.good_enough = kInfinity;
+      result = search(problem, brief);
+    }
+    result.plan = request.method == PlanMethod::greedy ? plan_greedily(problem, request.goes_on)
+                                                       : plan_by_colouring(problem, colouring_);
+  } else {
+    result = search(problem, request);
+  }
+  assess(problem, request, result);
+  return result;
+}
+
+void Planner::assess(const PlanningProblem& problem, const PlanRequest& request,
+                     PlanResult& result) const {
+  result.blocking = problem.blocking(result.plan);
+  // The search's bound is only on plans that give each cell its least.
+  if (!short_cells(result.plan, problem.loads(), request.min_carriers).empty())
+    result.lower_bound = rough_bound(problem.loads(), request.spectrum, result.blocking);
+  result.lower_bound = std::min(result.lower_bound, result.blocking);  // But for rounding, it is.
+}
+
+PlanResult Planner::search(const PlanningProblem& problem, const PlanRequest& request) const {
+  PlanResult best{fill(problem, problem.empty_plan())};
+  const auto offer = [&](const Plan& plan) {
+    if (problem.cost(plan) < problem.cost(best.plan)) best.plan = fill(problem, plan);
+  };
+  const auto raise_bound = [&](double bound) {
+    best.lower_bound = std::max(best.lower_bound, bound);
+  };
+  const auto is_proven = [&] {
+    return problem.cost(best.plan) <= best.lower_bound * (1 + kCloseEnough);
+  };
+  const auto is_done = [&] {
+    return is_proven() || problem.cost(best.plan) <= request.good_enough;
+  };
+  const auto improve = [&](const Plan& start, std::uint64_t steps) {
+    offer(improve_locally(problem, start, {}, steps, request.goes_on));
+  };
+
+  offer(fill(problem, plan_by_colouring(problem, colouring_)));
+  if (is_proven()) return best;
+  improve(best.plan, search_steps(request) / 100);
+  if (whole_) {
+    SetProgram program(problem, *whole_, best.plan, request.goes_on);
+    if (listed_) {
+      const SetProgram::Result exact = program.solve_exactly(listed_->sets, nodes_for(request));
+      raise_bound(exact.bound);
+      if (exact.plan) offer(*exact.plan);
+    }
+    Budget budget(budget_of(kSetSteps, request));
+    if (!is_proven()) raise_bound(program.bound(budget));
+    if (const auto dived = is_done() ? std::nullopt : program.dive(budget)) {
+      offer(*dived);
+      if (!is_done()) improve(*dived, search_steps(request) / 2);
+    }
+  }
+  if (!is_done()) improve(best.plan, search_steps(request));
+  if (request.wants_bound && !is_proven())
+    raise_bound(clique_bound(problem, rows_, problem.cost(best.plan), request.goes_on));
+  return best;
+}
+
+void Planner::harmonise(const PlanningProblem& problem, const Plan& old, const PlanRequest& request,
+                        PlanResult& result) const {
+  const Harmonisation own = is_the_papers(request.method)               ? Harmonisation::cells
+                            : can_harmonise_optimally(request.spectrum) ? Harmonisation::optimal
+                                                                        : Harmonisation::swaps;
+  Plan& plan = result.plan;
+  const auto goes_on_after = [&](Harmonisation stage) {
+    result.avoidable_by_stage.push_back(changes_between(old, plan).avoidable);
+    return stage < request.last_stage.value_or(own);
+  };
+  if (!goes_on_after(Harmonisation::none)) return;
+  plan = harmonise_by_matching(problem, old, plan, request.goes_on);
+  if (!goes_on_after(Harmonisation::matching)) return;
+  plan = harmonise_by_cells(problem, old, plan);
+  if (!goes_on_after(Harmonisation::cells)) return;
+  if (result.avoidable_by_stage.back() > 0)
+    plan = harmonise_by_swaps(problem, old, plan, search_steps(request), request.goes_on);
+  if (!goes_on_after(Harmonisation::swaps)) return;
+  CarrierProgram::Result closest{plan, true};
+  if (result.avoidable_by_stage.back() > 0)
+    closest =
+        CarrierProgram(problem, rows_, old, request.goes_on).harmonise(plan, nodes_for(request));
+  plan = std::move(closest.plan);
+  result.is_harmonised_optimally = closest.is_optimal;
+  goes_on_after(Harmonisation::optimal);
+}
+
+Plan Planner::improve_old(const PlanningProblem& problem, const Continuity& continuity,
+                          const PlanRequest& request) const {
+  const std::uint64_t steps = search_steps(request);
+  const Plan& old = *continuity.old;
+  const Plan plan = improve_locally(problem, old, continuity, steps / 2, request.goes_on);
+  return harmonise_by_swaps(problem, old,
+                            harmonise_by_matching(problem, old, plan, request.goes_on), steps / 2,
+                            request.goes_on);
+}
+
+/// A step looks at each carrier and at the cells in the way, so a dense network gets fewer.
+std::uint64_t Planner::search_steps(const PlanRequest& request) const {
+  constexpr double kLooksInAPlainStep = 60;
+  const auto cells = static_cast<double>(conflicts_.size());
+  const double looks = request.spectrum.carriers + conflicts_.mean_sets_of_a_cell();
+  return budget_of(std::min(kMostSearchSteps, kSearchStepsForEachCell * cells) /
+                       std::max(1.0, looks / kLooksInAPlainStep),
+                   request);
+}
+
+}  // namespace cellbed

@@ -1,0 +1,149 @@
+#include "protocol/history.h"
+
+#include <cmath>
+#include <iterator>
+#include <limits>
+#include <stdexcept>
+
+#include <fmt/compile.h>
+#include <nlohmann/json.hpp>
+
+#include "base/text.h"
+
+namespace cellbed {
+namespace {
+
+using nlohmann::json;
+
+class LineParser {
+ public:
+  explicit LineParser(std::string_view text) : object_(json::parse(text, nullptr, false)) {
+    if (!object_.is_object()) throw std::invalid_argument("it is not a JSON object");
+  }
+
+  void require(const char* key) const {
+    if (find(key) == nullptr) throw std::invalid_argument(fmt::format("it has no \"{}\"", key));
+  }
+
+  template <class Integer>
+  Integer whole(const char* key) const {
+    const json* value = find(key);
+    if (value == nullptr) return 0;
+    constexpr auto kMost = static_cast<std::uint64_t>(std::numeric_limits<Integer>::max());
+    if (!value->is_number_unsigned() || value->get<std::uint64_t>() > kMost) reject(key);
+    return value->get<Integer>();
+  }
+
+  template <Id T>
+  T id(const char* key) const {
+    return T{whole<std::underlying_type_t<T>>(key)};
+  }
+
+  Duration microseconds(const char* key) const { return Duration{whole<Duration::rep>(key)}; }
+
+  double real(const char* key, double absent) const {
+    const json* value = find(key);
+    if (value != nullptr && !value->is_number()) reject(key);
+    return value == nullptr ? absent : value->get<double>();
+  }
+
+  template <class T>
+  T word(const char* key, std::optional<T> (*lookup)(std::string_view)) const {
+    const json* value = find(key);
+    if (value == nullptr) return T{};
+    const auto found =
+        value->is_string() ? lookup(value->get_ref<const std::string&>()) : std::nullopt;
+    if (!found) reject(key);
+    return *found;
+  }
+
+ private:
+  const json* find(const char* key) const {
+    const auto found = object_.find(key);
+    return found == object_.end() || found->is_null() ? nullptr : &*found;
+  }
+
+  [[noreturn]] void reject(const char* key) const {
+    const json& value = *find(key);
+    throw std::invalid_argument(
+        fmt::format("\"{}\" cannot be {}", key,
+                    in_quotes(value.is_string() ? value.get<std::string>() : value.dump())));
+  }
+
+  json object_;
+};
+
+}  // namespace
+
+std::filesystem::path history_file(const std::filesystem::path& folder, NodeId node, int life) {
+  return folder / "history" / fmt::format("{}.{}.jsonl", name(node), life);
+}
+
+void append_history_line(const HistoryLine& line, std::string& out) {
+  const Event& event = line.event;
+  auto end = std::back_inserter(out);
+  const auto put = [&](std::string_view key, auto value) {
+    if (value != decltype(value){}) fmt::format_to(end, FMT_COMPILE(",\"{}\":{}"), key, value);
+  };
+  const auto put_word = [&](std::string_view key, std::string_view word) {
+    fmt::format_to(end, FMT_COMPILE(",\"{}\":\"{}\""), key, word);
+  };
+
+  fmt::format_to(end, FMT_COMPILE("{{\"seq\":{},\"clock\":{}"), line.seq, event.clock.count());
+  put("time", event.time.count());
+  put_word("event", name(event.kind));
+  if (event.kind == EventKind::started) put("version", kHistoryVersion);
+  if (event.subject != NodeId::none) put_word("subject", name(event.subject));
+  put("call", number(event.call));
+  put("cell", number(event.cell));
+  put("channel", number(event.channel));
+  put("carrier", number(event.carrier));
+  put("count", event.count);
+  if (event.kind == EventKind::inspected && std::isfinite(event.value)) {
+    fmt::format_to(end, FMT_COMPILE(",\"delta_l\":{}"), event.value);
+  }
+  if (event.kind == EventKind::adapted) put("threshold", event.value);
+  put("x", event.position.x);
+  put("y", event.position.y);
+  if (event.zone != Zone::outer) put_word("zone", name(event.zone));
+  put(event.kind == EventKind::offered ? "late" : "took", event.wait.count());
+  if (event.cause != Cause::none) put_word("cause", name(event.cause));
+  if (event.from != NodeId::none) {
+    put_word("from", name(event.from));
+    if (event.message != MessageType{}) put_word("message", name(event.message));
+  }
+  put("sent", event.sent);
+  out += "}\n";
+}
+
+HistoryLine parse_history_line(std::string_view text) {
+  const LineParser line(text);
+  for (const char* key : {"seq", "clock", "event"}) line.require(key);
+  const auto kind = line.word("event", named<EventKind>);
+  if (kind == EventKind::started && line.whole<int>("version") != kHistoryVersion) {
+    throw std::invalid_argument(
+        fmt::format("it is of version {}, and this cellbed reads version {}",
+                    line.whole<int>("version"), kHistoryVersion));
+  }
+  return {line.whole<std::uint64_t>("seq"),
+          {.kind = kind,
+           .cause = line.word("cause", named<Cause>),
+           .zone = line.word("zone", named<Zone>),
+           .call = line.id<CallId>("call"),
+           .cell = line.id<CellId>("cell"),
+           .channel = line.id<Channel>("channel"),
+           .carrier = line.id<Carrier>("carrier"),
+           .subject = line.word("subject", node_named),
+           .count = line.whole<std::uint64_t>("count"),
+           .value = kind == EventKind::inspected ? line.real("delta_l", kInfinity)
+                                                 : line.real("threshold", 0),
+           .position = {line.real("x", 0), line.real("y", 0)},
+           .wait = line.microseconds(kind == EventKind::offered ? "late" : "took"),
+           .from = line.word("from", node_named),
+           .message = line.word("message", MessageType::parse),
+           .sent = line.whole<std::uint32_t>("sent"),
+           .time = line.microseconds("time"),
+           .clock = line.microseconds("clock")}};
+}
+
+}  // namespace cellbed

@@ -1,0 +1,47 @@
+#pragma once
+
+// A node's history is a file of JSON objects, one to a line. docs/reference/history.md has the format.
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "protocol/event.h"
+
+namespace cellbed {
+
+inline constexpr int kHistoryVersion = 1;
+
+/// The file of one life of a node, such as history/station-7.2.jsonl. Lives count from 1.
+std::filesystem::path history_file(const std::filesystem::path& folder, NodeId node, int life = 1);
+
+// How a history gets from one machine to another. node.proto explains each field.
+
+struct HistoryRequest {
+  int life = 1;
+  std::uint64_t offset = 0;
+  std::string first_line;
+};
+
+struct HistoryReply {
+  std::string refusal;
+  std::string lines;
+  bool is_at_end = false;
+  int life = 0;
+  Time clock{};
+  std::uint64_t scenario = 0;
+};
+
+struct HistoryLine {
+  std::uint64_t seq = 0;  ///< Its number in the file, from 1. A gap betrays a lost line.
+  Event event;
+};
+
+/// Appends the line and its "\n". The event's node is left out, since the file's name has it.
+void append_history_line(const HistoryLine& line, std::string& out);
+
+/// Throws std::invalid_argument, with the reason.
+HistoryLine parse_history_line(std::string_view text);
+
+}  // namespace cellbed

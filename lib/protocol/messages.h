@@ -1,0 +1,340 @@
+#pragma once
+
+// What nodes say to each other. proto/cellbed/v1/node.proto is the same protocol on the wire, and
+// explains each field; docs/how-it-works/protocol.md shows the exchanges.
+
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "base/ids.h"
+#include "base/limits.h"
+#include "base/time.h"
+#include "model/geometry/network.h"
+#include "model/learning.h"
+#include "model/spectrum.h"
+#include "protocol/message_type.h"
+
+namespace cellbed {
+
+/// The cost of an offer from a full station that can try to get another carrier.
+inline constexpr double kLastResort = std::numeric_limits<double>::max();
+
+/// Why a call gets no channel.
+enum class Denial : std::uint8_t {
+  no_channel,
+  undecided,  ///< A search ran out of steps.
+  no_answer,
+};
+
+// Joining: any node and the controller.
+
+struct Register {
+  static constexpr MessageType kType{"register"};
+  std::string address;
+  std::uint64_t scenario = 0;
+  Epoch epoch{};
+  bool operator==(const Register&) const = default;
+};
+
+struct Refusal {
+  static constexpr MessageType kType{"refusal"};
+  std::string reason;
+  bool operator==(const Refusal&) const = default;
+};
+
+struct Settings {
+  static constexpr MessageType kType{"settings"};
+  struct Neighbour {
+    CellId cell{};
+    std::vector<CellId> neighbours;
+    bool operator==(const Neighbour&) const = default;
+  };
+  std::uint64_t scenario = 0;
+  std::string policy;
+  double erlangs = 0;
+  double tau = 0;
+  Duration timeout{};
+  std::uint32_t channels_per_carrier = 1;
+  std::vector<Neighbour> neighbours;
+  std::string channels;
+  std::uint32_t carriers = 0;
+  Duration report_every{};
+  std::vector<ConflictSet> conflicts;
+  std::uint32_t hops = 1;
+  std::uint32_t guard_channels = 0;
+  Learning learning{};
+  std::uint32_t inner_carriers = 0;
+  bool has_regions = false;
+  double inner_share = 0;
+  ZoneSettings zones;
+  bool asks_for_each_call = false;
+  std::uint64_t scenario_alone = 0;
+  bool operator==(const Settings&) const = default;
+};
+
+struct Grant {
+  static constexpr MessageType kType{"grant"};
+  std::vector<Carrier> carriers;
+  Epoch epoch{};
+  bool operator==(const Grant&) const = default;
+};
+
+struct Directory {
+  static constexpr MessageType kType{"directory"};
+  struct Entry {
+    CellId cell{};
+    std::string address;
+    bool operator==(const Entry&) const = default;
+  };
+  std::vector<Entry> stations;
+  bool operator==(const Directory&) const = default;
+};
+
+// Calls: a mobile and the stations that it hears.
+
+struct OfferRequest {
+  static constexpr MessageType kType{"offer_request"};
+  RequestId request{};
+  CallId call{};
+  CellId nearest{};
+  Zone zone{};
+  bool is_handover = false;
+  bool operator==(const OfferRequest&) const = default;
+};
+
+struct Offer {
+  static constexpr MessageType kType{"offer"};
+  RequestId request{};
+  CallId call{};
+  double cost = kInfinity;
+  bool needs_handoff = false;
+  bool operator==(const Offer&) const = default;
+};
+
+struct CallRequest {
+  static constexpr MessageType kType{"call_request"};
+  RequestId request{};
+  CallId call{};
+  CellId nearest{};
+  bool is_handoff = false;
+  Heard heard;
+  Zone zone{};
+  bool is_handover = false;
+  bool operator==(const CallRequest&) const = default;
+};
+
+struct CallReply {
+  static constexpr MessageType kType{"call_reply"};
+  RequestId request{};
+  CallId call{};
+  Channel channel{};  ///< `none` is a refusal.
+  Denial denial{};
+  bool operator==(const CallReply&) const = default;
+};
+
+struct Release {
+  static constexpr MessageType kType{"release"};
+  CallId call{};
+  bool handed_off = false;
+  bool moves_on = false;
+  bool operator==(const Release&) const = default;
+};
+
+struct Moved {
+  static constexpr MessageType kType{"moved"};
+  CallId call{};
+  Heard heard;
+  Zone zone{};
+  bool operator==(const Moved&) const = default;
+};
+
+struct HandoffCommand {
+  static constexpr MessageType kType{"handoff_command"};
+  CallId call{};
+  CellId target{};
+  bool operator==(const HandoffCommand&) const = default;
+};
+
+struct HandoffFailure {
+  static constexpr MessageType kType{"handoff_failure"};
+  CallId call{};
+  bool operator==(const HandoffFailure&) const = default;
+};
+
+// Neighbours: station to station.
+
+struct Report {
+  static constexpr MessageType kType{"report"};
+  std::uint32_t free_channels = 0;
+  double delta_l = kInfinity;
+  std::uint32_t chain_hops = 0;
+  double chain_delta_l = kInfinity;
+  bool operator==(const Report&) const = default;
+};
+
+struct ReserveRequest {
+  static constexpr MessageType kType{"reserve_request"};
+  RequestId request{};
+  CallId call{};
+  std::uint32_t hops = 0;
+  std::uint32_t spare = 0;
+  bool operator==(const ReserveRequest&) const = default;
+};
+
+struct ReserveReply {
+  static constexpr MessageType kType{"reserve_reply"};
+  RequestId request{};
+  CallId call{};
+  bool reserved = false;
+  bool operator==(const ReserveReply&) const = default;
+};
+
+struct ReserveCancel {
+  static constexpr MessageType kType{"reserve_cancel"};
+  RequestId request{};
+  CallId call{};
+  bool operator==(const ReserveCancel&) const = default;
+};
+
+// Moving spectrum: a station and the controller.
+
+struct Usage {
+  static constexpr MessageType kType{"usage"};
+  std::vector<Carrier> calls;  ///< The carrier of each, in order. `none` if it is suspended.
+  std::vector<Carrier> inner_calls;
+  bool operator==(const Usage&) const = default;
+};
+
+struct ChannelRequest {
+  static constexpr MessageType kType{"channel_request"};
+  RequestId request{};
+  CallId call{};
+  Zone zone{};
+  bool operator==(const ChannelRequest&) const = default;
+};
+
+struct ChannelReply {
+  static constexpr MessageType kType{"channel_reply"};
+  RequestId request{};
+  CallId call{};
+  std::vector<Carrier> onto;  ///< Empty is a refusal.
+  Denial denial{};
+  bool operator==(const ChannelReply&) const = default;
+};
+
+// The wire has one Revoke for these three and for Claim. Each is answered by a RevokeReply.
+
+/// Give these carriers up now, or refuse.
+struct Vacate {
+  static constexpr MessageType kType{"revoke"};
+  Epoch epoch{};
+  std::vector<Carrier> carriers;
+  std::vector<Carrier> onto;
+  std::uint32_t may_suspend = 0;
+  bool operator==(const Vacate&) const = default;
+};
+
+/// Give these carriers up as their calls end or can be moved.
+struct Drain {
+  static constexpr MessageType kType{"revoke"};
+  Epoch epoch{};
+  std::vector<Carrier> carriers;
+  bool operator==(const Drain&) const = default;
+};
+
+/// Give up nothing, but answer once all that came before has taken effect.
+struct Barrier {
+  static constexpr MessageType kType{"revoke"};
+  Epoch epoch{};
+  bool operator==(const Barrier&) const = default;
+};
+
+struct RevokeReply {
+  static constexpr MessageType kType{"revoke_reply"};
+  Epoch epoch{};
+  bool given_up = false;
+  std::uint32_t moved = 0;
+  bool operator==(const RevokeReply&) const = default;
+};
+
+// Repacking: a station and a mobile that it serves.
+
+struct Retune {
+  static constexpr MessageType kType{"retune"};
+  CallId call{};
+  Channel from{};  ///< `none` ends a suspension,
+  Channel to{};    ///< and `none` here begins one.
+  bool operator==(const Retune&) const = default;
+};
+
+struct RetuneDone {
+  static constexpr MessageType kType{"retune_done"};
+  CallId call{};
+  Channel from{};
+  bool operator==(const RetuneDone&) const = default;
+};
+
+// Re-planning: a station to the controller.
+
+struct LoadReport {
+  static constexpr MessageType kType{"load_report"};
+  Time at{};
+  Duration span{};
+  std::uint32_t offered = 0;
+  std::uint32_t found_full = 0;
+  bool operator==(const LoadReport&) const = default;
+};
+
+// Borrowing: station to station.
+
+struct LoanQuery {
+  static constexpr MessageType kType{"loan_query"};
+  Epoch attempt{};
+  bool operator==(const LoanQuery&) const = default;
+};
+
+struct LoanOffer {
+  static constexpr MessageType kType{"loan_offer"};
+  struct Entry {
+    Carrier carrier{};
+    std::uint32_t calls = 0;
+    bool is_held = false;
+    bool is_own = false;
+    bool operator==(const Entry&) const = default;
+  };
+  Epoch attempt{};
+  std::uint32_t free_channels = 0;
+  std::vector<Entry> carriers;
+  bool keeps_its_own = false;
+  bool operator==(const LoanOffer&) const = default;
+};
+
+/// The sender means to use these carriers: give them up now, or refuse.
+struct Claim {
+  static constexpr MessageType kType{"revoke"};
+  Epoch attempt{};
+  std::vector<Carrier> carriers;
+  bool operator==(const Claim&) const = default;
+};
+
+/// A scheme's own message. Only the scheme knows what the bytes mean.
+struct SchemeMessage {
+  MessageType type;
+  std::string bytes;
+  bool operator==(const SchemeMessage&) const = default;
+};
+
+using Message =
+    std::variant<Register, Refusal, Settings, Grant, Directory, OfferRequest, Offer, CallRequest,
+                 CallReply, Release, Moved, HandoffCommand, HandoffFailure, Report, ReserveRequest,
+                 ReserveReply, ReserveCancel, Usage, ChannelRequest, ChannelReply, Vacate, Drain,
+                 Barrier, RevokeReply, Retune, RetuneDone, LoadReport, LoanQuery, LoanOffer, Claim,
+                 SchemeMessage>;
+
+/// As the wire, the history and the diagrams name it.
+const MessageType& type_of(const Message& message);
+
+}  // namespace cellbed

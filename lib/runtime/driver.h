@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "protocol/node.h"
+
+namespace cellbed {
+
+/// The stores, history, links and clocks that nodes run among: all that the simulator, a live
+/// process and a story differ in. None of these may step a node before it returns.
+class Surroundings {
+ public:
+  virtual ~Surroundings() = default;
+
+  virtual void keep(NodeId node, Record record) = 0;
+  virtual void log(std::span<const Event> events) = 0;
+
+  /// May move the messages away. None may arrive before what was kept and logged is safe.
+  virtual void send(NodeId node, std::span<Send> sends) = 0;
+
+  virtual void dial(NodeId node, const Dial& dial) = 0;
+  virtual void set_timer(NodeId node, const SetTimer& timer) = 0;
+  virtual void start_job(NodeId node, Job job) = 0;
+  virtual void reply(NodeId node, OperatorReply reply) = 0;
+  virtual void exit(NodeId node, const Exit& exit) = 0;
+};
+
+/// Steps nodes, and carries out their actions in the order in which Actions lists them.
+class Driver {
+ public:
+  explicit Driver(Surroundings& surroundings) : surroundings_(surroundings) {}
+
+  void step(NodeId id, Node& node, const Input& input) {
+    if (std::holds_alternative<Start>(input.what)) announce_start(id, input.now);
+    node.step(input, actions_);
+    if (!actions_.empty()) carry_out(id, input);
+  }
+
+  /// Logs an event of the launcher's.
+  void record(Event event, const Now& now);
+
+ private:
+  void announce_start(NodeId id, const Now& now);
+  void carry_out(NodeId id, const Input& input);
+  void log_events(NodeId id, const Input& input);
+  void stamp(Event& event, NodeId id, const Now& now);
+
+  Surroundings& surroundings_;
+  Actions actions_;  ///< Empty between steps. Its lists keep their memory.
+  std::uint32_t sent_since_event_ = 0;
+  bool is_carrying_out_ = false;
+};
+
+}  // namespace cellbed

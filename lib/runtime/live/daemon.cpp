@@ -1,0 +1,191 @@
+#include "runtime/live/daemon.h"
+
+#include <filesystem>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include "base/limits.h"
+#include "runtime/live/address.h"
+#include "runtime/live/program.h"
+
+namespace cellbed {
+namespace {
+
+constexpr const char* kControllerAddress = "127.0.0.1:7400";
+constexpr const char* kAnyFreePort = "127.0.0.1:0";
+
+struct Identity {
+  const char* program;
+  const char* description;
+};
+
+Identity identity_of(Role role) {
+  switch (role) {
+    case Role::station:
+      return {"cellbed-basestation", "One base station. The controller tells it all but its cell."};
+    case Role::controller:
+      return {"cellbed-controller",
+              "Registers stations, introduces them to their neighbours and grants the spectrum."};
+    case Role::mobiles: break;
+  }
+  return {"cellbed-mobile-sim",
+          "Plays the mobiles. Traffic begins once every station is within reach."};
+}
+
+class DaemonFlags {
+ public:
+  explicit DaemonFlags(Role role)
+      : role_(role), app_(identity_of(role).description, identity_of(role).program) {
+    HostOptions& host = options_.host;
+    if (role == Role::station) {
+      app_.add_option("--cell", cell_, "The station's cell")
+          ->envname("CELLBED_CELL")
+          ->required()
+          ->type_name("NUMBER")
+          ->check(CLI::Range(std::uint32_t{1}, std::uint32_t{limits::kCells}).description(""));
+    } else {
+      app_.add_option("scenario", scenario_, "The scenario file")->required()->type_name("FILE");
+      app_.add_option("--set", assignments_, "Change a scenario key; repeatable")
+          ->type_name("KEY=VALUE")
+          ->allow_extra_args(false);
+    }
+    host.listen = role == Role::controller ? kControllerAddress : kAnyFreePort;
+    add_address("--listen", "CELLBED_LISTEN", host.listen,
+                "Where to listen; port 0 takes any free one");
+    if (role == Role::controller) {
+      app_.add_option("--routes", options_.routes,
+                      "Addresses to hand out instead of the stations' own")
+          ->type_name("FILE");
+      app_.add_option("--plan", options_.plan,
+                      "Start from the first period of this file, as cellbed plan writes it")
+          ->type_name("FILE");
+    } else {
+      host.controller = kControllerAddress;
+      add_address("--controller", "CELLBED_CONTROLLER", host.controller,
+                  "The controller's address");
+    }
+    CLI::Option* store =
+        app_.add_option("--store", store_, "Keep what a restart needs in this SQLite file")
+            ->envname("CELLBED_STORE")
+            ->type_name("FILE");
+    app_.add_flag("!--no-sync", host.syncs_store,
+                  "Do not wait for the disk: the store survives a kill, but not a power cut");
+    if (role == Role::station) {
+      add_address("--advertise", "CELLBED_ADVERTISE", host.advertise,
+                  "Where others reach it, if not at --listen");
+    }
+    CLI::Option* history = app_.add_option("--history", history_, "Record events in this new file")
+                               ->envname("CELLBED_HISTORY")
+                               ->type_name("FILE");
+    app_.add_option("--state", state_, "Keep the store and every life's history in this folder")
+        ->envname("CELLBED_STATE")
+        ->type_name("DIR")
+        ->excludes(store)
+        ->excludes(history);
+    add_address("--metrics", "CELLBED_METRICS", host.metrics, "Serve Prometheus metrics here");
+    CLI::Option* tls =
+        app_.add_option("--tls", tls_, "Use mutual TLS, with the certificates in this folder")
+            ->envname("CELLBED_TLS")
+            ->type_name("DIR");
+    app_.add_flag("--insecure", is_insecure_, "Allow listening beyond loopback with no TLS")
+        ->excludes(tls);
+    app_.add_option("--log-level", log_level_, "debug adds every event, and trace every message")
+        ->envname("CELLBED_LOG_LEVEL")
+        ->type_name("")
+        ->check(CLI::IsMember({"trace", "debug", "info", "warn", "error", "off"}))
+        ->capture_default_str();
+    if (role != Role::mobiles) return;
+    app_.add_flag("--stay", host.stays,
+                  "When traffic ends, hold the last calls for an audit, and keep running");
+    add_launcher_flags();
+  }
+
+  std::optional<ExitStatus> parse(int argc, char** argv) {
+    return parse_command_line(app_, argc, argv);
+  }
+
+  DaemonOptions options() const {
+    DaemonOptions options = options_;
+    HostOptions& host = options.host;
+    host.self = role_ == Role::station      ? station_of(CellId{cell_})
+                : role_ == Role::controller ? NodeId::controller
+                                            : NodeId::mobiles;
+    host.history = history_;
+    host.store = store_;
+    if (!tls_.empty()) host.tls = read_credentials(tls_, name(host.self));
+    for (const std::string& address : {host.listen, host.metrics})
+      check_exposure(address, host.tls, is_insecure_);
+    if (!state_.empty()) {
+      host.archive = state_;
+      host.store = host.archive / "store.db";
+      HistoryArchive::make_folder(state_);
+    }
+    options.resume_after = CallId{resume_after_};
+    if (resume_from_ != 0) host.resume_from = Time{resume_from_};
+    if (role_ != Role::station)
+      options.scenario = ScenarioSource::from_file(scenario_, set_flags(assignments_));
+    return options;
+  }
+
+  spdlog::level::level_enum log_level() const { return spdlog::level::from_str(log_level_); }
+
+ private:
+  void add_address(const char* flag, const char* variable, std::string& value, const char* help) {
+    app_.add_option(flag, value, help)
+        ->envname(variable)
+        ->type_name("HOST:PORT")
+        ->capture_default_str()
+        ->check([](const std::string& text) {
+          return parse_address(text) ? "" : "expected HOST:PORT, not '" + text + "'";
+        });
+  }
+
+  void add_launcher_flags() {
+    const char* group = "Used by cellbed run";
+
+    app_.add_flag("--lockstep", options_.is_lockstep, "Let the launcher move scenario time")
+        ->group(group);
+    app_.add_option("--resume-from", resume_from_, "Rejoin traffic that began at this Unix time")
+        ->type_name("MICROSECONDS")
+        ->group(group);
+    app_.add_option("--resume-after", resume_after_, "Number its calls after this one")
+        ->type_name("CALL")
+        ->group(group);
+  }
+
+  Role role_;
+  CLI::App app_;
+  DaemonOptions options_;
+  std::uint32_t cell_ = 0;
+  std::string scenario_;
+  std::vector<std::string> assignments_;
+  std::string history_;
+  std::string store_;
+  std::string state_;
+  std::string tls_;
+  bool is_insecure_ = false;
+  std::string log_level_ = "info";
+  std::int64_t resume_from_ = 0;
+  std::uint64_t resume_after_ = 0;
+};
+
+}  // namespace
+
+int run_daemon(Role role, int argc, char** argv, const std::function<void(DaemonOptions&)>& serve) {
+  return run_program(identity_of(role).program, [&] {
+    DaemonFlags flags(role);
+    if (const auto status = flags.parse(argc, argv)) return *status;
+    DaemonOptions options = flags.options();
+    spdlog::set_default_logger(spdlog::stderr_color_mt(name(options.host.self)));
+    spdlog::set_level(flags.log_level());
+    serve(options);
+    spdlog::info("stopped");
+    return kFine;
+  });
+}
+
+}  // namespace cellbed

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "input/scenario_reader.h"
+#include "runtime/live/host.h"
+
+namespace cellbed {
+
+enum class Role { station, controller, mobiles };
+
+/// What a daemon's flags ask for.
+struct DaemonOptions {
+  HostOptions host;
+  ScenarioSource scenario;  ///< Not for a station.
+  std::string routes;       ///< The controller's --routes.
+  std::string plan;         ///< And its --plan.
+  bool is_lockstep = false;
+  CallId resume_after{};  ///< The last call that an earlier life offered.
+};
+
+/// A daemon's whole `main`: it reads the flags of its role, sets up the log, and calls `serve`.
+int run_daemon(Role role, int argc, char** argv, const std::function<void(DaemonOptions&)>& serve);
+
+}  // namespace cellbed

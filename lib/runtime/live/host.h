@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "protocol/node.h"
+#include "runtime/live/credentials.h"
+#include "runtime/live/history_archive.h"
+
+namespace cellbed {
+
+struct HostOptions {
+  NodeId self{};
+  std::string listen;
+  std::string advertise;          ///< Empty: derived from `listen`.
+  std::string controller;         ///< Empty for the controller itself.
+  std::filesystem::path history;  ///< Empty: none is written.
+  std::filesystem::path store;    ///< Empty: nothing survives a restart.
+  bool syncs_store = true;
+
+  /// In place of `history`: a folder with one for each life, from which this life carries on.
+  std::filesystem::path archive;
+
+  std::string metrics;  ///< Where to serve them. Empty: nowhere.
+  Tls tls;
+
+  /// Set if this node's traffic drives scenario time. Other nodes follow what they hear.
+  std::optional<double> speedup;
+
+  /// The wall-clock moment of scenario time zero, if the traffic began in an earlier life.
+  std::optional<Time> resume_from;
+
+  /// Keeps the node running after it has finished, until a signal comes.
+  bool stays = false;
+};
+
+/// What a node needs to know as it is made.
+struct Birth {
+  std::string address;  ///< Where others can reach it.
+  PastLives past;
+};
+
+using NodeMaker = std::function<std::unique_ptr<Node>(const Birth&)>;
+
+/// Runs one node in this process until it finishes or SIGINT or SIGTERM stops it, and returns its
+/// last status. Throws InputError if the node fails.
+NodeStatus host_node(const HostOptions& options, const NodeMaker& make_node);
+
+}  // namespace cellbed

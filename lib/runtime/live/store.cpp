@@ -1,0 +1,116 @@
+#include "runtime/live/store.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <sqlite3.h>
+
+#include "input/problems.h"
+#include "runtime/live/record_codec.h"
+
+namespace cellbed {
+namespace {
+
+constexpr int kApplicationId = 0x63656c6c;  // "cell"
+
+std::string column(sqlite3_stmt* statement) {
+  const auto* bytes = static_cast<const char*>(sqlite3_column_blob(statement, 0));
+  return {bytes, bytes + sqlite3_column_bytes(statement, 0)};
+}
+
+}  // namespace
+
+Store::Store(const std::filesystem::path& path, NodeId node, Durability durability)
+    : path_(path), database_(nullptr, sqlite3_close) {
+  sqlite3* opened = nullptr;
+  const int status = sqlite3_open(path.c_str(), &opened);
+  database_.reset(opened);
+  try {
+    if (status != SQLITE_OK) fail(sqlite3_errmsg(opened));
+    query("PRAGMA locking_mode = EXCLUSIVE");
+    create_or_verify(node);
+
+    query("PRAGMA journal_mode = WAL");
+    query(durability == Durability::power_cut ? "PRAGMA synchronous = FULL"
+                                              : "PRAGMA synchronous = OFF");
+    insert_ = prepare("INSERT OR REPLACE INTO records VALUES (?, ?, ?)");
+  } catch (const std::runtime_error& error) {
+    throw InputError(error.what());
+  }
+}
+
+void Store::create_or_verify(NodeId node) {
+  query("BEGIN EXCLUSIVE");
+  if (query("SELECT count(*) FROM sqlite_schema") == "0") {
+    query(fmt::format("PRAGMA application_id = {}", kApplicationId));
+    query(fmt::format("PRAGMA user_version = {}", kVersion));
+    query(
+        "CREATE TABLE records (type TEXT, key INTEGER, message BLOB NOT NULL, PRIMARY KEY (type, "
+        "key)) WITHOUT ROWID");
+    query(fmt::format("CREATE TABLE owner AS SELECT '{}' AS node", name(node)));
+  }
+  if (query("PRAGMA application_id") != std::to_string(kApplicationId))
+    fail("it is not a cellbed store");
+  if (const std::string version = query("PRAGMA user_version");
+      version != std::to_string(kVersion)) {
+    fail(fmt::format("it is of version {}, and this cellbed reads version {}", version, kVersion));
+  }
+  if (const std::string owner = query("SELECT node FROM owner"); owner != name(node)) {
+    fail(fmt::format("it belongs to {}, not {}", owner, name(node)));
+  }
+  query("COMMIT");
+}
+
+std::vector<Record> Store::load() {
+  std::vector<Record> records;
+  for (const Statement rows = prepare("SELECT message, key FROM records"); step(rows);) {
+    auto record = decode_record(column(rows.get()), sqlite3_column_int64(rows.get(), 1));
+    if (!record) fail("a record in it is damaged");
+    records.push_back(std::move(*record));
+  }
+  std::ranges::sort(records, {}, key_of);
+  return records;
+}
+
+void Store::save(const Record& record) {
+  const auto [type, key, bytes] = encode_record(record);
+  if (!std::exchange(is_writing_, true)) query("BEGIN");
+  sqlite3_bind_text64(insert_.get(), 1, type.data(), type.size(), SQLITE_STATIC, SQLITE_UTF8);
+  sqlite3_bind_int64(insert_.get(), 2, key);
+  sqlite3_bind_blob64(insert_.get(), 3, bytes.data(), bytes.size(), SQLITE_STATIC);
+  step(insert_);
+  sqlite3_reset(insert_.get());
+}
+
+void Store::commit() {
+  if (std::exchange(is_writing_, false)) query("COMMIT");
+}
+
+Store::Statement Store::prepare(const std::string& sql) {
+  sqlite3_stmt* statement = nullptr;
+  if (sqlite3_prepare_v2(database_.get(), sql.c_str(), -1, &statement, nullptr) != SQLITE_OK) {
+    fail(sqlite3_errmsg(database_.get()));
+  }
+  return {statement, sqlite3_finalize};
+}
+
+/// Returns whether there is a row.
+bool Store::step(const Statement& statement) {
+  const int status = sqlite3_step(statement.get());
+  if (status != SQLITE_ROW && status != SQLITE_DONE) fail(sqlite3_errmsg(database_.get()));
+  return status == SQLITE_ROW;
+}
+
+/// The first value of the result, if there is one.
+std::string Store::query(const std::string& sql) {
+  const Statement statement = prepare(sql);
+  return step(statement) ? column(statement.get()) : "";
+}
+
+void Store::fail(const std::string& reason) const {
+  const bool is_locked = sqlite3_errcode(database_.get()) == SQLITE_BUSY;
+  throw std::runtime_error(fmt::format("cannot use the store {}: {}", path_.string(),
+                                       is_locked ? "another process has it open" : reason));
+}
+
+}  // namespace cellbed

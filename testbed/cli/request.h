@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "testbed/analyze/subject.h"
+#include "testbed/deploy/deployment.h"
+#include "testbed/operate/plans.h"
+#include "testbed/plan/plan_options.h"
+#include "testbed/runs/observe.h"
+#include "testbed/trials/campaign.h"
+
+namespace cellbed {
+
+/// What the command line asks for.
+struct Request {
+  std::string command;
+  std::string program;  ///< As it was typed.
+  std::string target;   ///< A scenario, a run folder, a paper or an address.
+  std::vector<std::string> assignments;
+  std::string out;
+  bool wants_json = false;
+  std::string tls;
+
+  LiveOptions live;
+  CampaignOptions campaign;
+  PlanOptions plan;
+  PlansOptions plans;
+  AnalysisOptions analysis;
+  DeployOptions deploy;
+  ObserveOptions observe;
+  std::vector<std::string> varied;
+  std::vector<std::string> folders;
+  bool is_quick = false;
+  bool needs_ready = false;
+};
+
+/// Hands it to the part of the testbed that does such things.
+ExitStatus carry_out(Request request);
+
+}  // namespace cellbed

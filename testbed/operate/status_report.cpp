@@ -1,0 +1,73 @@
+#include "testbed/operate/status_report.h"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "testbed/render/format.h"
+
+namespace cellbed {
+namespace {
+
+std::vector<std::string> link_names(const NodeStatus& status) {
+  std::vector<std::string> names;
+  names.reserve(status.links.size());
+  for (const NodeId peer : status.links) names.push_back(name(peer));
+  return names;
+}
+
+}  // namespace
+
+std::string status_text(const NodeStatus& status) {
+  std::string text = fmt::format(
+      "{}: {}\nLinks: {}\n", name(status.node), status.summary,
+      status.links.empty() ? "none" : fmt::to_string(fmt::join(link_names(status), ", ")));
+  if (status.channels.empty()) return text;
+
+  std::vector<TableRow> channels{{"channel", "state", "call"}};
+  for (const auto& [channel, state, call, closing] : status.channels) {
+    channels.push_back(
+        {fmt::to_string(channel),
+         fmt::format("{}{}", name(state), closing == Carrier::none ? "" : ", closing"),
+         call == CallId::none ? "" : fmt::to_string(call)});
+  }
+  const auto delta_l = [](const Report& report) { return fmt::format("{:.4g}", report.delta_l); };
+  std::vector<TableRow> rows{{"cell", "free", "ΔL", "age", "movable calls"},
+                             {fmt::format("{} (own)", cell_of(status.node)),
+                              fmt::to_string(status.report.free_channels), delta_l(status.report)}};
+  for (const auto& [cell, report, age, movable_calls] : status.table) {
+    rows.push_back({fmt::to_string(cell), report ? fmt::to_string(report->free_channels) : "silent",
+                    delta_l(report.value_or(Report{})), report ? rounded(age) : "",
+                    fmt::to_string(movable_calls)});
+  }
+  return fmt::format("{}\n{}\n{}", text, table(channels), table(rows));
+}
+
+Json status_json(const NodeStatus& status) {
+  Json json{{"node", name(status.node)},
+            {"ready", status.is_ready},
+            {"summary", status.summary},
+            {"links", link_names(status)}};
+  if (!is_station(status.node)) return json;
+
+  json["free_channels"] = status.report.free_channels;
+  json["delta_l"] = status.report.delta_l;
+  json["channels"] = Json::array();
+  json["table"] = Json::array();
+  for (const auto& [channel, state, call, closing] : status.channels) {
+    json["channels"].push_back({{"channel", channel},
+                                {"state", name(state)},
+                                {"closing", closing != Carrier::none},
+                                {"call", call == CallId::none ? Json() : Json(call)}});
+  }
+  for (const auto& [cell, report, age, movable_calls] : status.table) {
+    json["table"].push_back({{"cell", cell},
+                             {"silent", !report},
+                             {"free_channels", report ? Json(report->free_channels) : Json()},
+                             {"delta_l", report.value_or(Report{}).delta_l},
+                             {"age_seconds", report ? Json(to_seconds(age)) : Json()},
+                             {"movable_calls", movable_calls}});
+  }
+  return json;
+}
+
+}  // namespace cellbed

@@ -1,0 +1,48 @@
+#include "testbed/run_folder/address_list.h"
+
+#include <vector>
+
+#include <absl/strings/str_split.h>
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "input/problems.h"
+#include "input/text_file.h"
+#include "runtime/live/address.h"
+
+namespace cellbed {
+
+std::string address_list(const Addresses& addresses) {
+  std::string text;
+  for (const auto& [node, address] : addresses) text += fmt::format("{} {}\n", name(node), address);
+  return text;
+}
+
+Addresses read_address_list(const std::filesystem::path& path, std::size_t cells) {
+  Addresses addresses;
+  Problems problems;
+  Origin origin{path.string()};
+  for (const std::string& line :
+       std::vector<std::string>(absl::StrSplit(read_text_file(path), '\n'))) {
+    ++origin.line;
+    const std::vector<std::string> words =
+        absl::StrSplit(line.substr(0, line.find('#')), absl::ByAnyChar(" \t"), absl::SkipEmpty());
+    if (words.empty()) continue;
+    const NodeId node = node_named(words[0]).value_or(NodeId::none);
+    if (words.size() != 2 || !parse_address(words[1])) {
+      problems.add(origin, "", "expected a node's name and its HOST:PORT");
+    } else if (node < NodeId::controller || index_of(node) >= node_slots(cells)) {
+      problems.add(origin, "", "the scenario has no node " + in_quotes(words[0]));
+    } else if (!addresses.emplace(node, words[1]).second) {
+      problems.add(origin, "", words[0] + " is listed twice");
+    }
+  }
+  problems.throw_if_any();
+  for (std::size_t i = index_of(NodeId::controller); i < node_slots(cells); ++i) {
+    if (const auto node = static_cast<NodeId>(i); !addresses.contains(node))
+      throw InputError(fmt::format("{}: {} is not listed", path.string(), name(node)));
+  }
+  return addresses;
+}
+
+}  // namespace cellbed

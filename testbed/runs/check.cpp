@@ -1,0 +1,108 @@
+#include "testbed/runs/check.h"
+
+#include <algorithm>
+#include <limits>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "base/text.h"
+#include "planning/first_plan.h"
+#include "testbed/observer/history_reader.h"
+#include "testbed/report/summary.h"
+#include "testbed/run_folder/run_folder.h"
+#include "testbed/stages/simulated/decisions.h"
+#include "testbed/stages/simulated/simulation.h"
+
+namespace cellbed {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Recheck {
+  Outcome outcome;
+  std::optional<std::string> other_decisions;  ///< Set if it is not the folder's run, and why.
+};
+
+int revision_in(const Json& summary) {
+  const Json revision = summary.value("decisions", Json(kFirstDecisionsRevision));
+  if (!revision.is_number_integer() || revision < 1 || revision > std::numeric_limits<int>::max())
+    throw InputError(fmt::format("{}: \"decisions\" cannot be {}", kSummaryFile, revision.dump()));
+  return revision;
+}
+
+/// A simulated run stores no history, since its seed gives the same one again.
+Recheck replay(LoadedScenario loaded, Json& summary) {
+  const int revision = revision_in(summary);
+  if (summary["interrupted"] == true && summary["offered"].is_number_unsigned()) {
+    loaded.scenario.run.calls = std::max<std::uint64_t>(1, summary["offered"]);
+  }
+  Recheck recheck{simulate(loaded.scenario, make_first_plan(loaded))};
+  if (summary["digest"] == to_hex(recheck.outcome.figures.digest)) return recheck;
+  if (revision != kDecisionsRevision) {
+    recheck.other_decisions = fmt::format(
+        "This build decides differently from the one that made the folder: its decisions are of "
+        "revision {}, and the folder's of revision {}. The verdict is that of its own simulation, "
+        "not of the recorded run.\n",
+        kDecisionsRevision, revision);
+  } else {
+    recheck.outcome.verdict = {
+        .holes = {"simulating the scenario again does not give the run in the summary, which was "
+                  "cut short, or made from another scenario"}};
+  }
+  return recheck;
+}
+
+Outcome reread(const fs::path& folder, const Scenario& scenario, Json& summary) {
+  Outcome outcome = check_history(
+      folder, scenario, fs::exists(folder / kAddressFile) ? Faults::unrecorded : Faults::recorded);
+  if (outcome.verdict.holes.empty() && summary.contains("digest") &&
+      summary["digest"] != to_hex(outcome.figures.digest)) {
+    outcome.verdict.holes.emplace_back(
+        "the history's calls are not those of the run in the summary");
+  }
+  return outcome;
+}
+
+}  // namespace
+
+ExitStatus check_run(const Invocation& invocation, const std::filesystem::path& folder,
+                     const std::vector<std::string>& assignments) {
+  if (!fs::exists(folder)) throw InputError(folder.string() + " does not exist");
+  if (!fs::exists(folder / kScenarioFile)) {
+    throw InputError(
+        fmt::format("{} is not a run folder: it has no {}", folder.string(), kScenarioFile));
+  }
+  Json summary = read_summary(folder);
+  if (summary.contains("command") && !summary.contains("runtime")) {
+    throw InputError(fmt::format(
+        "{} is the folder of a {}, and has no history of its own; check the folder of one run",
+        folder.string(), summary.value("command", "")));
+  }
+  const LoadedScenario loaded =
+      load_scenario(ScenarioSource::from_file(folder / kScenarioFile, set_flags(assignments)));
+  const bool was_simulated = summary["runtime"] == name(Runtime::simulated);
+  const auto [outcome, other_decisions] =
+      was_simulated ? replay(loaded, summary) : Recheck{reread(folder, loaded.scenario, summary)};
+
+  // A verdict under another scenario or other decisions is not the run's own, and stays out of its
+  // folder.
+  const bool needs_new_folder =
+      !outcome.verdict.violations.empty() &&
+      (!invocation.out.empty() || !assignments.empty() || other_decisions);
+  const fs::path diagrams = needs_new_folder ? create_run_folder(invocation.out) : folder;
+  Json json{{"offered", outcome.figures.offered}, {"digest", to_hex(outcome.figures.digest)}};
+  if (was_simulated) json["decides_differently"] = other_decisions.has_value();
+  add_fields(outcome.verdict, json);
+  invocation.console.show_result(
+      fmt::format("{}: {} {}\n{}Rules: {}\n{}", describe(loaded.scenario),
+                  counted(number(outcome.figures.last_call), "call"),
+                  was_simulated ? "simulated again" : "read from the history",
+                  other_decisions.value_or(""), headline(outcome.verdict),
+                  details(outcome.verdict, diagrams)),
+      json);
+  write_diagrams(outcome.verdict, diagrams);
+  return outcome.verdict.exit_status();
+}
+
+}  // namespace cellbed

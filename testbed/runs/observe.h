@@ -1,0 +1,21 @@
+#pragma once
+
+#include "testbed/invocation/invocation.h"
+
+namespace cellbed {
+
+struct ObserveOptions {
+  std::string nodes;
+  std::string plan;
+  std::string metrics;
+  std::string dashboard;
+  std::string tls;  ///< The folder of the certificates.
+  bool stays = false;
+  bool is_insecure = false;
+};
+
+/// `cellbed observe`.
+ExitStatus observe_deployment(const Invocation& invocation, const ScenarioSource& source,
+                              const ObserveOptions& options);
+
+}  // namespace cellbed

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "base/ids.h"
+
+namespace cellbed {
+
+struct LiveOptions {
+  bool is_lockstep = false;
+  std::string station_command;        ///< Empty: every station is ours.
+  std::vector<CellId> command_cells;  ///< The stations that run it. Empty: all.
+
+  /// Where to serve it. Empty: nowhere, and no node serves metrics either.
+  std::string dashboard;
+
+  /// Is given its address, with the token.
+  std::function<void(const std::string&)> on_dashboard_up;
+
+  /// Is told where the controller listens, once it does.
+  std::function<void(const std::string&)> on_controller_up;
+
+  /// The flags that ask for these nodes again.
+  std::vector<std::string> flags() const;
+};
+
+}  // namespace cellbed

@@ -1,0 +1,60 @@
+#include "testbed/stages/local/live_run.h"
+
+#include <fmt/core.h>
+
+#include "base/text.h"
+#include "base/write_file.h"
+#include "input/plan_file.h"
+#include "testbed/run_folder/run_folder.h"
+#include "testbed/stages/local/local_stage.h"
+#include "testbed/stages/local/machine.h"
+
+namespace cellbed {
+
+void check_can_run_live(const LoadedScenario& loaded, const LiveOptions& options) {
+  loaded.refuse_ideal("only cellbed sim runs it");
+  const Network& network = loaded.scenario.network;
+  if (network.size() > limits::kLiveStations) {
+    loaded.refuse(
+        "network", "",
+        fmt::format("{} are more than the {} that one machine runs live; use cellbed sim",
+                    counted(network.size(), "station"), with_commas(limits::kLiveStations)));
+  }
+  if (const auto shortage = shortage_for(network.size() + 2))
+    loaded.refuse("network", "",
+                  fmt::format("{} need more {}; use cellbed sim, or cellbed deploy",
+                              counted(network.size(), "station"), *shortage));
+  if (options.is_lockstep && !loaded.scenario.faults.empty()) {
+    loaded.refuse(
+        "faults", "",
+        "--lockstep waits for every message, so it cannot run under faults; add --set faults=null");
+  }
+  for (const CellId cell : options.command_cells) {
+    if (!network.contains(cell)) {
+      throw InputError(fmt::format("--station-cells: there is no cell {} in a network of {}", cell,
+                                   counted(network.size(), "cell")));
+    }
+  }
+}
+
+Outcome run_live(const Scenario& scenario, const Plan& plan, const std::filesystem::path& folder,
+                 const LiveOptions& options, const Watcher& watcher) {
+  // So that the controller need not search for it again, each time that it starts.
+  write_file(folder / kPlanFile, plan_csv({&plan, 1}));
+  Observer observer(scenario);
+  LocalStage stage(scenario, plan, folder, options, observer, [&] { return watcher(observer); });
+  try {
+    perform(scenario, stage);
+  } catch (const std::runtime_error& failure) {
+    stage.close();
+    Outcome outcome = check_history(folder, scenario);
+    if (outcome.verdict.violation_count == 0) throw;
+    outcome.verdict.holes.emplace_back(failure.what());
+    return outcome;
+  }
+  // The finished files have the last word, and give the evidence.
+  const bool is_clean = observer.checker.verdict().exit_status() == kFine && stage.has_read_all();
+  return is_clean ? observer.outcome() : check_history(folder, scenario);
+}
+
+}  // namespace cellbed

@@ -1,0 +1,117 @@
+#include "testbed/stages/remote/collector.h"
+
+#include <algorithm>
+#include <fstream>
+#include <utility>
+
+#include <spdlog/spdlog.h>
+
+namespace cellbed {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+
+constexpr Duration kHistoryPatience = 2s;
+constexpr Duration kBetweenQuestions = 200ms;
+constexpr Duration kAfterSilence = 500ms;
+constexpr Duration kCalm = 500ms;
+
+/// In a large network each node is asked less often, so that asking takes a bounded share.
+constexpr Duration kForEachNode = 2ms;
+
+/// A collector that was killed may have written half a line.
+std::uint64_t cut_to_whole_lines(const fs::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  std::uint64_t size = fs::file_size(path);
+  while (size > 0 && file.seekg(static_cast<std::streamoff>(size - 1)).peek() != '\n') --size;
+  fs::resize_file(path, size);
+  return size;
+}
+
+}  // namespace
+
+Collector::Collector(fs::path folder, std::uint64_t scenario, Contacts& contacts, OnFile on_file)
+    : folder_(std::move(folder)),
+      scenario_(scenario),
+      contacts_(contacts),
+      on_file_(std::move(on_file)) {
+  for (const auto& [node, inspector] : contacts.inspectors) resume(node);
+}
+
+void Collector::resume(NodeId node) {
+  HistoryRequest& next = sources_[node].next;
+  on_file_(history_file(folder_, node), node);
+  while (fs::exists(history_file(folder_, node, next.life + 1)))
+    on_file_(history_file(folder_, node, ++next.life), node);
+  if (const fs::path path = history_file(folder_, node, next.life); fs::exists(path))
+    next.offset = cut_to_whole_lines(path);
+}
+
+void Collector::ask() {
+  for (auto& [node, source] : sources_) {
+    if (is_stopped_ || RealClock::now() < source.due) continue;
+    source.due = RealClock::time_point::max();
+    source.asked = RealClock::now();
+    if (source.next.first_line.empty()) {
+      std::ifstream first_life(history_file(folder_, node));
+      std::getline(first_life, source.next.first_line);
+    }
+    contacts_[node].ask(
+        source.next, kHistoryPatience, contacts_.errands,
+        [this, asked = node](const std::optional<HistoryReply>& reply) { take(asked, reply); });
+  }
+}
+
+void Collector::take(NodeId node, const std::optional<HistoryReply>& reply) {
+  if (is_stopped_) return;
+  Source& source = sources_[node];
+  source.due = RealClock::now() + kAfterSilence;
+  if (std::exchange(source.is_answering, reply.has_value()) && !reply)
+    spdlog::warn("{} does not answer: {}", name(node), contacts_[node].error());
+  if (!reply) return;
+
+  const bool is_a_stranger = reply->scenario != 0 && reply->scenario != scenario_;
+  const std::string trouble = is_a_stranger ? "it belongs to another scenario" : reply->refusal;
+  if (std::exchange(source.trouble, trouble) != trouble && !trouble.empty())
+    spdlog::error("cannot collect the history of {}: {}", name(node), trouble);
+  if (!trouble.empty()) return;
+
+  append(node, reply->lines);
+  source.due = RealClock::now();
+  if (!reply->is_at_end) return;
+  if (source.next.life < reply->life) {
+    source.next = {source.next.life + 1, 0, source.next.first_line};
+    on_file_(history_file(folder_, node, source.next.life), node);
+    return;
+  }
+  source.complete_until = reply->clock;
+  source.caught_up = source.asked;
+  source.due +=
+      std::max<Duration>(kBetweenQuestions, static_cast<int>(sources_.size()) * kForEachNode);
+}
+
+void Collector::append(NodeId node, const std::string& lines) {
+  HistoryRequest& next = sources_[node].next;
+  if (lines.empty() && next.offset > 0) return;
+  const fs::path path = history_file(folder_, node, next.life);
+  std::ofstream file(path, std::ios::binary | std::ios::app);
+  if (!(file << lines << std::flush))
+    throw std::system_error(errno, std::generic_category(), "cannot write " + path.string());
+  next.offset += lines.size();
+  if (!lines.empty()) last_news_ = RealClock::now();
+}
+
+bool Collector::is_quiet(RealClock::time_point since) const {
+  return std::ranges::all_of(sources_, [&](const auto& entry) {
+    return entry.second.caught_up >= std::max(since, last_news_ + kCalm);
+  });
+}
+
+Time Collector::complete_until() const {
+  Time least = kNever;
+  for (const auto& [node, source] : sources_) least = std::min(least, source.complete_until);
+  return least;
+}
+
+}  // namespace cellbed

@@ -1,0 +1,178 @@
+#include "testbed/stages/remote/remote_stage.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+
+#include "testbed/report/verdict_report.h"
+#include "testbed/run_folder/run_folder.h"
+
+namespace cellbed {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+
+constexpr auto kBetweenReads = 200ms;
+constexpr auto kBetweenAsks = 50ms;
+
+constexpr Duration kAnswerPatience = 2s;
+
+}  // namespace
+
+RemoteStage::RemoteStage(const Scenario& scenario, const Plan& first_plan, const Options& options,
+                         std::function<bool()> goes_on)
+    : scenario_(scenario),
+      folder_(options.folder),
+      goes_on_(std::move(goes_on)),
+      observer_(scenario),
+      checked_(scenario.network.size()),
+      shown_(scenario.network.size()),
+      contacts_(options.nodes, options.tls),
+      collector_(folder_, scenario.fingerprint(), contacts_,
+                 [this](const fs::path& path, NodeId node) { follow(path, node); }),
+      dashboard_(options.dashboard,
+                 {scenario, first_plan, observer_, *this, folder_, options.nodes, options.tls}),
+      is_over_(fs::exists(folder_ / kSummaryFile)) {
+  observer_.checker.expect_unrecorded_faults();
+  const fs::path own = history_file(folder_, NodeId::launcher);
+  fs::create_directory(own.parent_path());
+  is_over_ ? collector_.stop()
+           : void(fs::remove(own));  // An audit that was cut short starts again.
+  follow(own, NodeId::launcher);
+}
+
+void RemoteStage::follow(const fs::path& path, NodeId node) {
+  checked_.follow(path, node);
+  shown_.follow(path, node);
+}
+
+void RemoteStage::tick() {
+  if (!goes_on_()) throw Interrupted{};
+  read_history();
+  const std::vector<Violation>& violations = observer_.checker.verdict().violations;
+  const std::string news =
+      violations.empty() ? what_the_checker_awaits() : "broke " + headline(violations.front());
+  if (std::exchange(last_logged_, news) != news && !is_over_)
+    spdlog::info(news.empty() ? "no rule broken so far" : news);
+  for (const auto end = RealClock::now() + kBetweenReads; RealClock::now() < end;) {
+    collector_.ask();
+    contacts_.errands.run_until(RealClock::now() + kBetweenAsks);
+    dashboard_.serve_until(RealClock::now());
+  }
+}
+
+void RemoteStage::read_history() {
+  checked_.read_before(
+      is_over_ || collector_.is_quiet({}) ? kNever : collector_.complete_until() + Duration{1},
+      [this](std::span<const Event> events) { observer_.checker.observe(events.front()); });
+  shown_.read_before(kNever, [this](std::span<const Event> events) {
+    const Event& event = events.front();
+    observer_.statistics.observe(event);
+    dashboard_.observe(event);
+    last_event_clock_ = std::max(last_event_clock_, event.clock);
+    has_traffic_ended_ = has_traffic_ended_ || event.kind == EventKind::traffic_ended;
+  });
+  if (!shown_.holes().empty())
+    throw std::runtime_error("the history cannot be read: " + shown_.holes().front());
+}
+
+bool RemoteStage::play_until(Time /*time*/) {
+  while (!has_traffic_ended_) tick();
+  spdlog::info("traffic has ended, so the audit begins");
+  return false;
+}
+
+void RemoteStage::await_quiet() {
+  for (const auto since = RealClock::now(); !collector_.is_quiet(since);) tick();
+  read_history();
+}
+
+std::optional<std::vector<NodeStatus>> RemoteStage::inspect_whole_network() {
+  const Conflicts conflicts(scenario_.network);
+  std::vector<NodeStatus> statuses;
+  for (const CellId cell : IdRange<CellId>{scenario_.network.size()}) {
+    std::optional<NodeStatus> status = contacts_[station_of(cell)].inspect(kAnswerPatience);
+    if (!status) return std::nullopt;
+    std::vector peers{NodeId::controller, NodeId::mobiles};
+    for (const CellId peer : scenario_.peers_of(cell, conflicts)) peers.push_back(station_of(peer));
+    for (const NodeId peer : peers) {
+      if (std::ranges::count(status->links, peer) > 0) continue;
+      missing_link_ =
+          fmt::format("the audit waits for the link from {} to {}", name(status->node), name(peer));
+      return std::nullopt;
+    }
+    statuses.push_back(std::move(*status));
+  }
+  missing_link_.clear();
+  return statuses;
+}
+
+/// The time to recover runs from when the network is whole.
+std::vector<NodeStatus> RemoteStage::await_recovery(Duration /*delay*/, Duration limit) {
+  for (auto whole_since = RealClock::now();;) {
+    await_quiet();
+    const Time last_before = last_event_clock_;
+    auto statuses = inspect_whole_network();
+    await_quiet();
+    if (!statuses || last_event_clock_ != last_before) {
+      whole_since = RealClock::now();
+    } else if (observer_.checker.would_pass(audit_events(*statuses)) ||
+               RealClock::now() > whole_since + limit) {
+      return std::move(*statuses);
+    }
+  }
+}
+
+void RemoteStage::record(const Event& event) {
+  const bool is_first = !history_;
+  if (is_first) history_.emplace(history_file(folder_, NodeId::launcher));
+  history_->witness(std::max(last_event_clock_, collector_.complete_until()));
+  if (is_first) history_->append({.kind = EventKind::started});
+  history_->append(event);
+  history_->flush();
+}
+
+void RemoteStage::close() {
+  for (bool has_hung_up = false; !has_hung_up; tick()) {
+    try {
+      contacts_[NodeId::mobiles].steer(
+          {.action = Steering::Action::hang_up, .clock = history_->clock()}, kAnswerPatience);
+      has_hung_up = true;
+    } catch (const std::runtime_error& error) {
+      spdlog::warn("cannot end the last calls, and will keep trying: {}", error.what());
+    }
+  }
+  await_quiet();
+  collector_.stop();
+  for (const auto& [node, source] : collector_.sources()) {
+    for (int life = 1; life <= source.next.life; ++life)
+      record({.kind = EventKind::exited,
+              .subject = node,
+              .count = count_lines(history_file(folder_, node, life))});
+  }
+  record({.kind = EventKind::run_ended});
+  is_over_ = true;
+  read_history();
+  dashboard_.serve_until(RealClock::now());
+}
+
+Condition RemoteStage::condition_of(NodeId node) const {
+  return collector_.sources().at(node).is_answering ? Condition::up : Condition::silent;
+}
+
+void RemoteStage::act(const Action& action) {
+  tell_the_node(action, [this](NodeId node) -> Inspector& { return contacts_[node]; });
+}
+
+std::string RemoteStage::what_the_checker_awaits() const {
+  for (const auto& [node, source] : collector_.sources()) {
+    if (!source.is_answering) return "the check waits for " + name(node);
+    if (!source.trouble.empty())
+      return fmt::format("the check is stuck at {}: {}", name(node), source.trouble);
+  }
+  return missing_link_;
+}
+
+}  // namespace cellbed

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+
+#include "runtime/live/history_writer.h"
+#include "testbed/dashboard/dashboard.h"
+#include "testbed/observer/history_reader.h"
+#include "testbed/stages/remote/collector.h"
+#include "testbed/stages/stage.h"
+
+namespace cellbed {
+
+/// A stage of nodes that something else starts and restarts. It only watches, and audits the
+/// network once traffic has ended. Faults come unannounced, and it waits for as long as they last.
+class RemoteStage final : public Stage, private Venue {
+ public:
+  struct Options {
+    std::filesystem::path folder;
+    Addresses nodes;
+    Tls tls;
+    std::string dashboard;
+  };
+
+  /// Any function that waits throws this once `goes_on` is false. The run itself goes on.
+  struct Interrupted {};
+
+  RemoteStage(const Scenario& scenario, const Plan& first_plan, const Options& options,
+              std::function<bool()> goes_on);
+
+  const Dashboard& dashboard() const { return dashboard_; }
+
+  /// Whether the folder has the whole run already.
+  bool is_over() const { return is_over_; }
+
+  /// Collects, checks and serves for a moment.
+  void tick();
+
+  void start() override {}
+  bool play_until(Time time) override;
+  void impose(const ActiveFaults& /*faults*/) override {}
+  void reset_links_of(NodeId /*node*/) override {}
+  void end_traffic() override {}
+  std::vector<NodeStatus> await_recovery(Duration delay, Duration limit) override;
+  void record(const Event& event) override;
+  void close() override;
+
+ private:
+  Condition condition_of(NodeId node) const override;
+  bool offers(Action::Kind kind) const override { return !Action{kind}.is_on_a_process(); }
+  void act(const Action& action) override;
+  std::string what_the_checker_awaits() const override;
+
+  void follow(const std::filesystem::path& path, NodeId node);
+  void read_history();
+
+  void await_quiet();
+
+  /// Empty unless every station answers, and has all its links.
+  std::optional<std::vector<NodeStatus>> inspect_whole_network();
+
+  const Scenario& scenario_;
+  std::filesystem::path folder_;
+  std::function<bool()> goes_on_;
+  Observer observer_;
+
+  // The checker must wait for the slowest node's history. The dashboard must not.
+  HistoryReader checked_;
+  HistoryReader shown_;
+
+  Contacts contacts_;
+  Collector collector_;
+  Dashboard dashboard_;
+  std::optional<HistoryWriter> history_;  ///< Its own begins with the audit.
+  Time last_event_clock_{};
+  std::string missing_link_;
+  std::string last_logged_;
+  bool has_traffic_ended_ = false;
+  bool is_over_ = false;
+};
+
+}  // namespace cellbed

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "model/fault.h"
+#include "model/scenario.h"
+#include "protocol/event.h"
+#include "protocol/status.h"
+#include "testbed/observer/observer.h"
+
+namespace cellbed {
+
+/// Where a run's nodes play: the simulator, or processes. `perform` directs both, so that a fault
+/// and an audit mean the same in each.
+class Stage {
+ public:
+  virtual ~Stage() = default;
+
+  /// Starts every node, and returns as traffic begins.
+  virtual void start() = 0;
+
+  /// Returns true at `time`; or false, sooner, if traffic ends or is to be cut short.
+  virtual bool play_until(Time time) = 0;
+
+  virtual void impose(const ActiveFaults& faults) = 0;
+  virtual void reset_links_of(NodeId node) = 0;
+
+  /// Has the mobiles stop offering calls, unless they have. They hold those that are up.
+  virtual void end_traffic() = 0;
+
+  /// Gives the stations up to `limit` of protocol time, after messages that a fault has delayed
+  /// by `delay` of scenario time have arrived. Returns their statuses.
+  virtual std::vector<NodeStatus> await_recovery(Duration delay, Duration limit) = 0;
+
+  virtual void record(const Event& event) = 0;
+
+  /// Stops every node, and ends the history.
+  virtual void close() = 0;
+};
+
+/// What the stations show, as events for the history.
+std::vector<Event> audit_events(const std::vector<NodeStatus>& stations);
+
+/// One whole run: traffic under the scenario's faults, healing, and the audit.
+void perform(const Scenario& scenario, Stage& stage);
+
+/// Is called every so often during a run. Returns false to cut the traffic short.
+using Watcher = std::function<bool(const Observer&)>;
+
+}  // namespace cellbed

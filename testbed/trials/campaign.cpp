@@ -1,0 +1,280 @@
+#include "testbed/trials/campaign.h"
+
+#include <algorithm>
+#include <fstream>
+#include <map>
+#include <mutex>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "base/parallel.h"
+#include "base/stopwatch.h"
+#include "base/text.h"
+#include "base/write_file.h"
+#include "planning/first_plan.h"
+#include "testbed/render/format.h"
+#include "testbed/report/summary.h"
+#include "testbed/run_folder/run_folder.h"
+#include "testbed/stages/local/live_run.h"
+#include "testbed/stages/simulated/simulation.h"
+#include "testbed/trials/fault_schedule.h"
+#include "testbed/trials/junit.h"
+#include "testbed/trials/policy_draw.h"
+#include "testbed/trials/trial.h"
+
+namespace cellbed {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A live run takes its full time, and need not fail the same way twice.
+constexpr std::size_t kMostLiveShrinkRuns = 10;
+constexpr std::size_t kMostSimulatedShrinkRuns = 1000;
+constexpr std::size_t kMostSeedsNamed = 10;
+
+std::string first_finding(const Verdict& verdict) {
+  return verdict.violations.empty() ? "no verdict: " + verdict.holes.front()
+                                    : headline(verdict.violations.front());
+}
+
+/// CI servers rerun with the same path, so an earlier report may be replaced, but nothing else.
+void check_junit_path(const std::string& path) {
+  char first = '<';
+  if (fs::is_regular_file(path)) std::ifstream(path) >> first;
+  if (first != '<')
+    throw InputError(fmt::format("--junit: {} exists and is not XML; name another file", path));
+}
+
+class Campaign {
+ public:
+  Campaign(const Invocation& invocation, const ScenarioSource& source,
+           const CampaignOptions& options)
+      : invocation_(invocation),
+        options_(options),
+        source_(source),
+        loaded_(load_scenario(source_)),
+        plan_(make_first_plan(loaded_)),
+        is_live_(options.is_live || !options.live.station_command.empty()),
+        stretch_(is_live_ ? live_stretch(loaded_.scenario) : 1) {
+    loaded_.refuse_ideal("faults mean nothing to it");
+    if (is_live_) check_can_run_live(loaded_, options.live);
+    check_junit_path(options.junit);
+    invocation_.tell_notes(loaded_.notes);
+    if (options.draws_policies) {
+      policies_.emplace(source_);
+      invocation_.console.tell(fmt::format(
+          "note: this scenario allows {} of the policy keys, and as many seeds try each once",
+          counted(policies_->size(), "combination")));
+    }
+    if (is_live_ && stretch_ < 0.9 * loaded_.scenario.run.speedup) {
+      invocation_.console.tell(fmt::format(
+          "note: these runs are too short for most faults to reach a time-out; lengthen "
+          "them, or add --set run.speedup={:.0f}",
+          stretch_));
+    }
+    invocation_.console.catch_interrupts();
+    folder_ = create_run_folder(invocation.out);
+    write_scenario(folder_, loaded_);
+    std::vector<std::string> flags = options.live.flags();
+    if (is_live_) flags.emplace_back("--live");
+    if (policies_) flags.emplace_back("--all-policies");
+    flags.insert(flags.end(), {"--seeds", std::to_string(options.seeds)});
+    invocation.write_command(folder_, "test", flags);
+    write_junit();  // A path that cannot be written should not wait until the end.
+  }
+
+  ExitStatus run() {
+    {
+      ProgressLine progress(invocation_.console);
+      // A live run has a process for each node, and those take all the cores.
+      run_in_parallel(options_.seeds, is_live_ ? 1 : core_count(), [&](std::size_t index) {
+        return run_seed(loaded_.scenario.run.seed + index, progress);
+      });
+      if (!failures_.empty()) shrink_first_failure(progress);
+    }
+    report();
+    if (count_failures(kRuleBroken) > 0) return kRuleBroken;
+    return failures_.empty() && !invocation_.is_interrupted() ? kFine : kNotCarriedOut;
+  }
+
+ private:
+  /// Returns whether to go on to other seeds.
+  bool run_seed(std::uint64_t seed, ProgressLine& progress) {
+    const Stopwatch stopwatch;
+    Trial trial{seed, loaded_.scenario.faults, loaded_.scenario.run.duration};
+    if (policies_) trial.policies = policies_->at(seed);
+    trial.faults = draw_fault_schedule(load(trial).scenario, seed, stretch_);
+    bool has_begun = !is_live_;
+    const Verdict verdict =
+        run_trial(trial, fmt::format("seed-{}", seed), [&](const Observer& observer) {
+          has_begun = has_begun || observer.statistics.counts().last_call != CallId::none;
+          progress.show([&] {
+            const std::scoped_lock lock(mutex_);
+            return fmt::format("{} of {} done, {} failed", durations_.size(),
+                               counted(options_.seeds, "run"), failures_.size());
+          });
+        });
+    if (invocation_.is_interrupted() && verdict.violation_count == 0) return false;
+
+    const std::scoped_lock lock(mutex_);
+    durations_[seed] = stopwatch.elapsed();
+    if (verdict.exit_status() == kFine) return true;
+    // A network that never came up met no fault, and would do no better under another seed.
+    failures_[seed] = {has_begun ? trial : Trial{seed, {}, trial.duration, trial.policies},
+                       verdict};
+    return has_begun;
+  }
+
+  LoadedScenario load(const Trial& trial) const {
+    ScenarioSource source = source_;
+    for (const std::string& assignment : trial.assignments())
+      source.overrides.push_back({assignment});
+    return load_scenario(source);
+  }
+
+  /// A run that cannot be carried out, as when a station crashes, gives a verdict with a hole.
+  Verdict run_trial(const Trial& trial, const std::string& folder_name,
+                    const std::function<void(const Observer&)>& watch) const {
+    const LoadedScenario loaded = load(trial);
+    const Watcher until_broken = [&](const Observer& observer) {
+      watch(observer);
+      return observer.checker.verdict().violation_count == 0 && !invocation_.is_interrupted();
+    };
+    try {
+      const Plan plan = policies_ ? make_first_plan(loaded) : plan_;
+      if (!is_live_) return simulate(loaded.scenario, plan, until_broken).verdict;
+      const fs::path folder = create_run_folder(folder_ / folder_name);
+      write_scenario(folder, loaded);
+      Verdict verdict =
+          run_live(loaded.scenario, plan, folder, options_.live, until_broken).verdict;
+      write_diagrams(verdict, folder);
+      if (verdict.exit_status() == kFine) fs::remove_all(folder);
+      return verdict;
+    } catch (const std::exception& error) {
+      return {.holes = {error.what()}};
+    }
+  }
+
+  void shrink_first_failure(ProgressLine& progress) {
+    Failure& first = failures_.begin()->second;
+    faults_before_shrinking_ = first.trial.faults.size();
+    std::size_t runs = 0;
+    first = shrink(first, [&](const Trial& trial) -> std::optional<Verdict> {
+      if (invocation_.is_interrupted() ||
+          ++runs > (is_live_ ? kMostLiveShrinkRuns : kMostSimulatedShrinkRuns))
+        return std::nullopt;
+      Verdict verdict = run_trial(
+          trial, fmt::format("seed-{}-shrunk-{}", trial.seed, runs), [&](const Observer&) {
+            progress.show([&] {
+              return fmt::format("shrinking seed {}: run {}, with {}", trial.seed, runs,
+                                 counted(trial.faults.size(), "fault"));
+            });
+          });
+      return invocation_.is_interrupted() ? std::nullopt : std::optional(std::move(verdict));
+    });
+    write_diagrams(first.verdict, folder_);
+  }
+
+  std::size_t count_failures(ExitStatus status) const {
+    return std::ranges::count(failures_, status,
+                              [](const auto& entry) { return entry.second.verdict.exit_status(); });
+  }
+
+  std::string replay_command(const Trial& trial) const {
+    std::vector<std::string> words{invocation_.program, is_live_ ? "run" : "sim",
+                                   folder_ / kScenarioFile};
+    for (const std::string& flag : options_.live.flags()) words.push_back(flag);
+    for (const std::string& assignment : trial.assignments())
+      words.insert(words.end(), {"--set", assignment});
+    return shell_line(words);
+  }
+
+  std::string describe_failures() const {
+    if (failures_.empty()) return "";
+    const auto& [seed, first] = *failures_.begin();
+    const std::string faults = first.trial.faults.empty()
+                                   ? "no fault at all"
+                                   : fmt::format("{} of its {}", first.trial.faults.size(),
+                                                 counted(faults_before_shrinking_, "fault"));
+    std::string text = fmt::format("\nSeed {} fails with {}.\n{}\nReplay it:\n  {}\n", seed, faults,
+                                   details(first.verdict, folder_), replay_command(first.trial));
+    std::vector<TableRow> others;
+    for (auto other = std::next(failures_.begin());
+         other != failures_.end() && others.size() < kMostSeedsNamed; ++other) {
+      const std::string finding = first_finding(other->second.verdict);
+      others.push_back(
+          {fmt::format("seed {}", other->first), finding.substr(0, finding.find('\n'))});
+    }
+    return others.empty() ? text
+                          : fmt::format("{}\nOther failures ({} has them all):\n{}", text,
+                                        kSummaryFile, table(others));
+  }
+
+  void report() const {
+    Json failures = Json::array();
+    for (const auto& [seed, failure] : failures_) {
+      add_fields(failure.verdict, failures.emplace_back(Json{
+                                      {"seed", seed}, {"replay", replay_command(failure.trial)}}));
+    }
+    const std::size_t failed = count_failures(kRuleBroken);
+    const std::size_t unknown = count_failures(kNotCarriedOut);
+    const std::string text = fmt::format(
+        "{}: {} under random faults, {} {}\n\n{} passed, {} failed{}\n{}",
+        policies_ ? counted(loaded_.scenario.network.size(), "station") + ", with all policies"
+                  : describe(loaded_.scenario),
+        counted(durations_.size(), is_live_ ? "live run" : "simulated run"),
+        invocation_.is_interrupted() ? "interrupted after" : "in", rounded(stopwatch_.elapsed()),
+        durations_.size() - failures_.size(), failed,
+        unknown > 0 ? fmt::format(", {} with no verdict", unknown) : "", describe_failures());
+    invocation_.conclude(folder_, "test", text,
+                         {{"runs", durations_.size()},
+                          {"failed", failed},
+                          {"unknown", unknown},
+                          {"failures", failures},
+                          {"interrupted", invocation_.is_interrupted()},
+                          {"wall_seconds", to_seconds(stopwatch_.elapsed())}});
+    write_junit();
+  }
+
+  void write_junit() const {
+    if (options_.junit.empty()) return;
+    std::vector<JunitCase> cases;
+    for (const auto& [seed, duration] : durations_) {
+      JunitCase& one = cases.emplace_back(JunitCase{fmt::format("seed {}", seed), duration});
+      const auto found = failures_.find(seed);
+      if (found == failures_.end()) continue;
+      const auto& [trial, verdict] = found->second;
+      one.result =
+          verdict.violation_count > 0 ? JunitCase::Result::failed : JunitCase::Result::error;
+      one.message = first_finding(verdict);
+      one.details = fmt::format("{}\nReplay it: {}", one.message, replay_command(trial));
+    }
+    write_file(options_.junit, junit_xml(fs::path(source_.name).stem(), cases));
+  }
+
+  const Invocation& invocation_;
+  const CampaignOptions& options_;
+  ScenarioSource source_;
+  LoadedScenario loaded_;
+  Plan plan_;
+  std::optional<PolicyDraw> policies_;
+  bool is_live_;
+  double stretch_;
+  fs::path folder_;
+  Stopwatch stopwatch_;
+
+  std::mutex mutex_;
+  std::map<std::uint64_t, Duration> durations_;  ///< Of each seed that has run.
+  std::map<std::uint64_t, Failure> failures_;
+  std::size_t faults_before_shrinking_ = 0;
+};
+
+}  // namespace
+
+ExitStatus run_campaign(const Invocation& invocation, const ScenarioSource& source,
+                        const CampaignOptions& options) {
+  return Campaign(invocation, source, options).run();
+}
+
+}  // namespace cellbed
