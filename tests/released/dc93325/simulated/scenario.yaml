@@ -1,0 +1,32 @@
+network:
+  layout: line
+  size: [3]
+  coverage_radius: 1.3
+  wrap: false
+  reuse_distance: 2
+spectrum:
+  carriers: 6
+  channels_per_carrier: 1
+traffic:
+  erlangs: 2
+  holding_time: 60s
+policy:
+  station: en
+  channels: pack
+  plan: equal
+  method: best
+  min_carriers: 0
+  tau: 0.1
+  pack: {chain: 3, move_price: 5}
+  zones: overflow
+run:
+  calls: 2000
+  warmup_calls: 0
+  seed: 1
+  speedup: 100
+faults:
+  - {at: 10m, for: 1m, kill: [2]}
+  - {at: 1h, delay: 100ms, jitter: 20ms}
+version: 1
+protocol:
+  timeout: 2s
