@@ -64,8 +64,13 @@ endfunction()
 # For targets in which no run spends its time, and which then compile sooner.
 function(cellbed_optimise_little)
   foreach(target IN LISTS ARGN)
-    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1> $<$<BOOL:${CELLBED_SANITIZE}>:-O0>)
   endforeach()
+endfunction()
+
+# For targets whose speed matters to users, but not to the sanitizers' tests.
+function(cellbed_sanitize_unoptimised target)
+  target_compile_options(${target} PRIVATE $<$<BOOL:${CELLBED_SANITIZE}>:-O0>)
 endfunction()
 
 # cellbed_program(NAME SOURCES file... PRIVATE target...)

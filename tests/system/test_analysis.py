@@ -5,6 +5,29 @@ import subprocess
 
 from harness import Case, ROOT, sets
 
+# The simulated claims that come out otherwise with a tenth of the calls.
+WHEN_QUICK = {
+    "Grid: CMP above the 7-cell bound, at 1.5 Erlangs": "9.7 %",
+    "Three cells: the r at which DCAA overtakes MPA": "1.53",
+    "The same with 100 channels": "1.44",
+    "EN's blocking over DH's, at 8 Erlangs": "0.91",
+    "DH's blocking over timid DCA's, at 8 Erlangs": "0.0329",
+    "The load at which EN passes aggressive DCA": "7.25",
+    "DH's blocking over aggressive DCA's, at radius 1.4 and 8 Erlangs": "0.00206",
+    "EN's handoffs over DH's, at radius 1.14": "1.07",
+    "The same, at radius 1.4": "1.21",
+    "The adaptive rule, with our guards: inner over outer blocking at 51.7 Erlangs": "1.64",
+    "TRFA's blocking over that of one plan": "0.159",
+    "The blocking with LCAR over that of TRFA alone": "0.343",
+    "The same, on 49 cells": "0.591",
+}
+
+
+def claim_rows(path):
+    """Claim, printed, ours and agrees."""
+    rows = [line.strip("| ").split(" | ") for line in path.read_text().splitlines()]
+    return [row for row in rows if row[-1] in ("yes", "**no**")]
+
 
 class Analysis(Case):
     def test_every_shipped_scenario_has_each_field_or_a_reason(self):
@@ -45,11 +68,15 @@ class Analysis(Case):
         self.assertRegex(run(prefix / "bin/cellbed", "reproduce", "papavassiliou", "--quick"),
                          r"At 51.7 Erlangs +39.8 +39.684 +NO")
 
-    def test_the_docs_have_every_claim_of_the_quick_reproduction(self):
+    def test_the_quick_reproduction_gives_the_results_in_the_docs(self):
         result = self.json("reproduce", "--quick", "--out", self.out)
-        page = (ROOT / "docs/results/reproduction.md").read_text()
         self.assertEqual(len({claim["paper"] for claim in result["claims"]}), 5)
-        for claim in result["claims"]:
-            self.assertIn(f"| {claim['claim']} | {claim['printed']} |", page)
+        computed = claim_rows(self.out / "claims.md")
+        documented = claim_rows(ROOT / "docs/results/reproduction.md")
+        self.assertEqual(len(computed), len(result["claims"]))
+        for found, (claim, printed, *ours) in zip(computed, documented, strict=True):
+            if claim in WHEN_QUICK:
+                ours = [WHEN_QUICK[claim], found[3]]
+            self.assertEqual(found, [claim, printed, *ours])
         for plot in result["plots"]:
             self.assertIn("<polyline", (self.out / plot).read_text())

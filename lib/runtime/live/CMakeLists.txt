@@ -2,6 +2,7 @@ cellbed_library(cellbed_live FOLDERS .
   PUBLIC cellbed_proto cellbed_runtime spdlog::spdlog
   PRIVATE absl::synchronization CLI11::CLI11 gRPC::grpc++_reflection
           OpenSSL::SSL prometheus-cpp::core SQLite::SQLite3)
+cellbed_sanitize_unoptimised(cellbed_live)
 
 if(gRPC_VERSION VERSION_GREATER_EQUAL 1.65)
   target_compile_definitions(cellbed_live PRIVATE GRPC_LOGS_THROUGH_ABSEIL)
@@ -10,4 +11,4 @@ endif()
 
 # Beast and CLI11 take long to compile, and these seldom have to be compiled again.
 set_source_files_properties(http_server.cpp program.cpp PROPERTIES
-  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O1)
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
