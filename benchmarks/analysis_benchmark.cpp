@@ -1,4 +1,4 @@
-// How long the bounds take. docs/reference/analysis.md has the results.
+// How long the bounds take. docs/results/bounds.md has the results.
 
 #include <benchmark/benchmark.h>
 #include <cellbed/bounds.h>

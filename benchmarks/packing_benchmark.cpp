@@ -1,4 +1,4 @@
-// How long the packing policies take to decide. docs/how-it-works/packing.md has the results.
+// How long the packing policies take to decide. docs/results/packing.md has the results.
 
 #include <algorithm>
 #include <numeric>

@@ -1,4 +1,4 @@
-// How long the planner takes. docs/guides/planning.md has the results.
+// How long the planner takes. docs/results/planning.md has the results.
 
 #include <benchmark/benchmark.h>
 #include <sys/resource.h>

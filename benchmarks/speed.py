@@ -1,4 +1,4 @@
-"""Measures both runtimes from outside, on scenarios/overlap.yaml. docs/results/speed.md has the results.
+"""Measures both runtimes on scenarios/overlap.yaml. docs/results/speed.md has the results.
 
 A shared machine's speed drifts, so each figure is set against a yardstick that runs next to it.
 """

@@ -3,6 +3,7 @@ set_target_properties(cellbed_proto PROPERTIES UNITY_BUILD OFF)
 target_include_directories(cellbed_proto SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(cellbed_proto PUBLIC gRPC::grpc++ protobuf::libprotobuf)
 cellbed_sanitize_unoptimised(cellbed_proto)
+target_compile_options(cellbed_proto PRIVATE -fno-sanitize=undefined)
 
 function(generate_from stem)
   set(root ${CMAKE_CURRENT_SOURCE_DIR})

@@ -1,5 +1,5 @@
 # The network of Panayiotou and Cassandras: 64 cells on a torus, 10 channels for each station, and
-# coverage that reaches a little into the next cells. `cellbed sweep` compares the five policies.
+# coverage that reaches a little into the next cells. `cellbed sweep` compares the six policies.
 version: 1
 network:
   layout: hex

@@ -11,8 +11,8 @@ function(cellbed_tests name)
   cmake_parse_arguments(ARG "" "" "SOURCES;PRIVATE" ${ARGN})
   add_executable(${name} ${ARG_SOURCES})
   target_link_libraries(${name} PRIVATE cellbed_test_support ${ARG_PRIVATE})
-  # Optimising the tests themselves would double the time to build them.
-  target_compile_options(${name} PRIVATE -O0)
+  # Optimising the tests themselves would double the time to build them, and so would UBSan.
+  target_compile_options(${name} PRIVATE -O0 -fno-sanitize=undefined)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 endfunction()

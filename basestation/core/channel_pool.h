@@ -75,7 +75,7 @@ class ChannelPool {
   Slot* find(CallId call);
 
   /// Reserves the lowest free channel for the call, on one of the `preferred` carriers if it can.
-  /// Null if there is none.
+  /// Those that are to be taken last come after the others. Null if there is none.
   Slot* seize(CallId call, Zone zone, Context& context, std::span<const Carrier> preferred = {});
 
   void release(Slot& slot, Cause cause, Context& context);

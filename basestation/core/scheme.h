@@ -27,8 +27,8 @@ class Scheme {
     return false;
   }
 
-  /// Is shown what the controller and other stations send, but for reports. Returns false if the
-  /// turn ends here, since the message was its own and has changed nothing.
+  /// Is shown what the controller and other stations send, but for reports and requests for offers.
+  /// Returns false if the turn ends here, since the message was its own and has changed nothing.
   virtual bool on_message(NodeId from, const Message& message, Context& context) = 0;
 
   virtual void on_link_down(NodeId /*peer*/, Context& /*context*/) {}

@@ -19,7 +19,8 @@ constexpr auto kSchemes = std::to_array<SchemeEntry>({
 });
 static_assert(kSchemes.size() == kChannelPolicies.size());
 
-/// It holds nothing, and says so to stations that already know that they borrow.
+/// The scheme until the settings arrive. It holds nothing, and says so to stations that have theirs
+/// and want to borrow.
 class Interim final : public Scheme {
  public:
   bool on_message(NodeId from, const Message& message, Context& context) override {

@@ -47,7 +47,7 @@ class Ledger {
   void grant_again(CellId cell, Context& context) const;
 
   // The three revokes. The cell counts as holding the carriers until `confirm`. A cell has one
-  // open at most, which a later one replaces.
+  // open at most, and may be asked again for the same carriers.
   void vacate(CellId cell, std::vector<Carrier> carriers, std::vector<Carrier> onto,
               std::uint32_t may_suspend, Context& context);
   void drain(CellId cell, std::vector<Carrier> carriers, Context& context);

@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <set>
+#include <utility>
 
 #include <cellbed/bounds.h>
 #include <cellbed/erlang.h>

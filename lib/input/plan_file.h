@@ -7,7 +7,7 @@
 
 #include "model/scenario.h"
 
-// A plan file is CSV, with a row for each cell of each period. docs/guides/planning.md describes it.
+// A plan file is CSV, with a row for each cell of each period. See docs/guides/planning.md.
 
 namespace cellbed {
 

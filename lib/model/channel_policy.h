@@ -61,6 +61,8 @@ constexpr const ChannelPolicyTraits& traits_of(ChannelPolicy policy) {
   return kChannelPolicies.at(static_cast<std::size_t>(policy));
 }
 
+static_assert(traits_of(ChannelPolicy::clique).name == "clique", "the table follows the enum");
+
 constexpr bool controller_packs(ChannelPolicy policy) {
   return traits_of(policy).mover == Mover::controller;
 }

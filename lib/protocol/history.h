@@ -1,6 +1,6 @@
 #pragma once
 
-// A node's history is a file of JSON objects, one to a line. docs/reference/history.md has the format.
+// A node's history is a file of JSON objects, one to a line. See docs/reference/history.md.
 
 #include <cstdint>
 #include <filesystem>

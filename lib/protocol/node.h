@@ -13,7 +13,8 @@ class Node {
  public:
   virtual ~Node() = default;
 
-  /// Takes one input, and adds what it wants done to `actions`. Nothing else changes a node.
+  /// Takes one input, and adds what it wants done to `actions`. Only this changes a node, and a
+  /// job that it has started.
   virtual void step(const Input& input, Actions& actions) = 0;
 
   /// The scenario's fingerprint, or 0 until the node knows it.

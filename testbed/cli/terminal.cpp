@@ -52,13 +52,15 @@ void Terminal::catch_interrupts() {
 bool Terminal::is_interrupted() const { return interrupted_at_ms != 0; }
 
 void Terminal::end_progress() {
+  since_progress_.reset();
   if (is_terminal_) std::fputs(kClearLine, stderr);
 }
 
 void Terminal::show_progress(const std::function<std::string()>& text) {
   const std::scoped_lock lock(mutex_);
-  if (since_progress_.elapsed() < (is_terminal_ ? 200ms : 5s)) return;
-  since_progress_ = {};
+  if (!since_progress_) since_progress_.emplace();
+  if (since_progress_->elapsed() < (is_terminal_ ? 200ms : 5s)) return;
+  since_progress_.emplace();
   const std::string line =
       is_terminal_ ? fmt::format("{}{}{}{}", kClearLine, kWrapOff, text(), kWrapOn) : text() + "\n";
   std::fputs(line.c_str(), stderr);

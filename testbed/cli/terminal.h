@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mutex>
+#include <optional>
 
 #include "base/stopwatch.h"
 #include "testbed/invocation/console.h"
@@ -28,7 +29,7 @@ class Terminal final : public Console {
   bool wants_json_;
   bool is_terminal_;
   std::mutex mutex_;
-  Stopwatch since_progress_;
+  std::optional<Stopwatch> since_progress_;  ///< Empty between pieces of work.
 };
 
 }  // namespace cellbed

@@ -9,6 +9,7 @@ namespace cellbed {
 ExitStatus compare_runs(const Invocation& invocation, const std::vector<std::string>& folders) {
   // Before this command's own folder becomes runs/latest.
   std::vector<std::string> runs;
+  runs.reserve(folders.size());
   for (const std::filesystem::path given : folders)
     runs.push_back(std::filesystem::is_symlink(given)
                        ? given.parent_path() / std::filesystem::read_symlink(given)

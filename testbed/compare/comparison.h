@@ -10,7 +10,7 @@
 
 #include "input/document.h"
 #include "testbed/observer/batch_means.h"
-#include "testbed/render/page.h"
+#include "testbed/report/page.h"
 #include "testbed/report/verdict_report.h"
 
 namespace cellbed {

@@ -11,7 +11,7 @@
 #include "input/plan_file.h"
 #include "planning/separated_plans.h"
 #include "testbed/plan/plan_map.h"
-#include "testbed/render/page.h"
+#include "testbed/report/page.h"
 #include "testbed/run_folder/run_folder.h"
 
 namespace cellbed {

@@ -13,7 +13,7 @@
 #include "testbed/plan/plan_day.h"
 #include "testbed/plan/plan_report.h"
 #include "testbed/render/format.h"
-#include "testbed/render/page.h"
+#include "testbed/report/page.h"
 #include "testbed/run_folder/run_folder.h"
 
 namespace cellbed {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "testbed/render/page.h"
+#include "testbed/report/page.h"
 #include "testbed/report/summary.h"
 
 namespace cellbed {

@@ -116,8 +116,8 @@ void Measurements::run(std::size_t index, const std::function<bool()>& goes_on) 
     // The same loads for the same time, in fewer and longer calls.
     traffic.holding_time = scaled(traffic.holding_time, 1 / call_share_);
   }
-  const Outcome outcome = simulate(loaded.scenario, make_first_plan(loaded),
-                                   [&](const Observer&) { return goes_on(); });
+  const Outcome outcome = simulate_whole(loaded.scenario, make_first_plan(loaded),
+                                         [&](const Observer&) { return goes_on(); });
   result = Summary{.scenario = loaded.scenario, .outcome = outcome, .lower_bound = {}}.to_json();
 }
 

@@ -13,7 +13,7 @@
 #include "base/write_file.h"
 #include "planning/first_plan.h"
 #include "testbed/render/format.h"
-#include "testbed/render/page.h"
+#include "testbed/report/page.h"
 #include "testbed/report/summary.h"
 #include "testbed/run_folder/run_folder.h"
 #include "testbed/stages/simulated/simulation.h"
@@ -69,8 +69,8 @@ Results run_points(const Invocation& invocation, const Sweep& sweep) {
   run_in_parallel(sweep.size(), core_count(), [&](std::size_t point) {
     const Stopwatch stopwatch;
     const LoadedScenario loaded = sweep.load(point);
-    Outcome outcome = simulate(loaded.scenario, make_first_plan(loaded),
-                               [&](const Observer&) { return goes_on(); });
+    Outcome outcome = simulate_whole(loaded.scenario, make_first_plan(loaded),
+                                     [&](const Observer&) { return goes_on(); });
     if (!goes_on()) return false;
 
     outcome.figures.cells = {};

@@ -9,8 +9,8 @@
 
 namespace cellbed {
 
-/// A process's Prometheus metrics; docs/reference/metrics.md lists them. One thread keeps them, and any may
-/// call `page`.
+/// A process's Prometheus metrics; docs/reference/metrics.md lists them. One thread keeps them, and
+/// any may call `page`.
 class Metrics {
  public:
   /// `launcher` is the observer, which counts the events of every node.

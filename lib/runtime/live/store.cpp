@@ -1,6 +1,7 @@
 #include "runtime/live/store.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 #include <sqlite3.h>

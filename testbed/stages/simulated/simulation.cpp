@@ -1,6 +1,9 @@
 #include "testbed/stages/simulated/simulation.h"
 
+#include <stdexcept>
 #include <utility>
+
+#include <fmt/core.h>
 
 #include "base/invariant.h"
 #include "basestation/station.h"
@@ -12,7 +15,7 @@
 namespace cellbed {
 namespace {
 
-constexpr std::size_t kStepsBetweenLooks = 32'768;
+constexpr std::size_t kStepsBetweenLooks = 4096;
 
 class SimulatedStage final : public Stage {
  public:
@@ -109,6 +112,14 @@ Outcome simulate(const Scenario& scenario, const Plan& plan, const Watcher& watc
     crash_in(scenario, replay);
   }
   return outcome;
+}
+
+Outcome simulate_whole(const Scenario& scenario, const Plan& plan, const Watcher& watcher,
+                       const Substitute& substitute) {
+  Outcome outcome = simulate(scenario, plan, watcher, substitute);
+  if (outcome.verdict.holes.empty()) return outcome;
+  throw std::runtime_error(
+      fmt::format("under seed {}, {}", scenario.run.seed, outcome.verdict.holes.front()));
 }
 
 }  // namespace cellbed

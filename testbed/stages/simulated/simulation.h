@@ -14,4 +14,9 @@ using Substitute = std::function<std::unique_ptr<Node>(NodeId, std::unique_ptr<N
 Outcome simulate(const Scenario& scenario, const Plan& plan, const Watcher& watcher = {},
                  const Substitute& substitute = {});
 
+/// For callers that keep only figures and broken rules, to whom half a run could pass for a whole
+/// one. Throws std::runtime_error if it ends with no verdict.
+Outcome simulate_whole(const Scenario& scenario, const Plan& plan, const Watcher& watcher,
+                       const Substitute& substitute = {});
+
 }  // namespace cellbed

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "planning/first_plan.h"
 #include "tests/support/saboteur.h"
 #include "tests/support/support.h"
 
@@ -163,6 +164,11 @@ TEST(Simulation, ABrokenInvariantIsARunWithNoVerdictThatReplays) {
   EXPECT_THAT(verdict.holes, testing::ElementsAre(testing::MatchesRegex(
                                  "station-6 stopped at .+ on a broken invariant: calls are few")));
   EXPECT_EQ(run().holes, verdict.holes);
+
+  const LoadedScenario loaded = load(kSmallGrid);
+  EXPECT_THROW(simulate_whole(loaded.scenario, make_first_plan(loaded), {},
+                              sabotage(station_of(CellId{6}), fragile)),
+               std::runtime_error);
 }
 
 TEST(Simulation, AMessageNeedsALinkWithFaultsOrWithout) {

@@ -1,9 +1,10 @@
-#include "testbed/render/page.h"
+#include "testbed/report/page.h"
 
 #include <fmt/core.h>
 
 #include "base/write_file.h"
 #include "input/text_file.h"
+#include "testbed/run_folder/run_folder.h"
 
 namespace cellbed {
 namespace {
