@@ -147,6 +147,15 @@ std::vector<Field> Field::items() const {
   return items;
 }
 
+std::vector<std::pair<std::string, Field>> Field::parts() const {
+  std::vector<std::pair<std::string, Field>> parts;
+  for (Value& part : value_->children) {
+    const std::string key = is_list() ? std::to_string(parts.size() + 1) : part.key;
+    parts.emplace_back(key, Field(part, fmt::format("{}.{}", path_, key), *problems_));
+  }
+  return parts;
+}
+
 Section::Section(const Field& field, std::vector<std::string_view> keys) : field_(field) {
   Value& map = field_.value();
   if (map.kind != Value::Kind::map) {

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "base/names.h"
@@ -55,6 +56,9 @@ class Field {
 
   /// A list's items, with a complaint for each empty one. Any other value is a list of one.
   std::vector<Field> items() const;
+
+  /// A map's values by their keys, or a list's by their numbers, from 1. Some may be empty.
+  std::vector<std::pair<std::string, Field>> parts() const;
 
  private:
   friend class Section;

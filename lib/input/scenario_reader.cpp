@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "base/text.h"
+#include "input/expectation_reader.h"
 #include "input/fault_reader.h"
 #include "input/field.h"
 #include "input/mobility_reader.h"
@@ -98,8 +99,9 @@ Value read_document(const ScenarioSource& source, Problems& problems) {
 }
 
 Section read_root(Value& document, Problems& problems) {
-  Section root({document, "", problems}, {"version", "network", "spectrum", "traffic", "policy",
-                                          "protocol", "faults", "run", "sweep", "mobility"});
+  Section root({document, "", problems},
+               {"version", "network", "spectrum", "traffic", "policy", "protocol", "faults", "run",
+                "sweep", "mobility", "expect"});
   check_version(root.or_default("version", std::string(kFormatVersion)));
   return root;
 }
@@ -190,6 +192,7 @@ LoadedScenario load_scenario(const ScenarioSource& source) {
   scenario.timeouts.hops = scenario.policy.hops;
   scenario.faults = read_faults(root.optional("faults"), reading.cells.value_or(limits::kCells));
   scenario.run = read_run(root.optional("run"), scenario.traffic);
+  scenario.expectations = read_expectations(root.optional("expect"));
   const bool has_sweep = !read_sweep(root.optional("sweep")).empty();
   if (reading.network) scenario.network = std::move(*reading.network);
   if (controller_packs(scenario.policy.channels) && scenario.has_zones() &&

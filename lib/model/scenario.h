@@ -7,6 +7,7 @@
 
 #include "base/time.h"
 #include "model/channel_policy.h"
+#include "model/expectation.h"
 #include "model/fault.h"
 #include "model/geometry/conflicts.h"
 #include "model/geometry/network.h"
@@ -57,6 +58,7 @@ struct Scenario {
   std::vector<Fault> faults;
   RunSettings run;
   Mobility mobility;
+  std::vector<Expectation> expectations;
 
   bool has_zones() const {
     return traffic.inner_share + traffic.traced_inner_share + network.inner_radius > 0;
@@ -74,7 +76,8 @@ struct Scenario {
   /// The stations that this one keeps a link to, in no particular order.
   std::vector<CellId> peers_of(CellId cell, const Conflicts& conflicts) const;
 
-  /// Covers what the nodes of one testbed must agree on: all but the faults and the run. Never 0.
+  /// Covers what the nodes of one testbed must agree on: all but the faults, the run and the
+  /// expectations. Never 0.
   std::uint64_t fingerprint() const;
 };
 

@@ -20,8 +20,8 @@ class CommandLine {
  public:
   CommandLine() {
     app_.footer(
-        "Exit status: 0 fine; 1 a rule was broken; 2 bad input or usage;\n"
-        "3 the run could not be carried out, or its verdict is unknown.");
+        "Exit status: 0 fine; 1 a rule was broken or an expectation unmet;\n"
+        "2 bad input or usage; 3 the run could not be carried out, or its verdict is unknown.");
     app_.require_subcommand(0, 1);
 
     CLI::App& run = add("run", "Run a scenario live, with one process for each node");

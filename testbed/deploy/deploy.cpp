@@ -14,6 +14,7 @@
 #include "base/write_file.h"
 #include "planning/first_plan.h"
 #include "testbed/render/format.h"
+#include "testbed/report/expectations.h"
 #include "testbed/run_folder/run_folder.h"
 
 namespace cellbed {
@@ -106,6 +107,7 @@ ExitStatus write_deployment(const Invocation& invocation, const ScenarioSource& 
   const DeployOptions options = checked(given);
   const LoadedScenario loaded = load_scenario(source);
   loaded.refuse_ideal("only cellbed sim runs it");
+  check_expected_figures(loaded);
   const Deployment deployment(loaded, make_first_plan(loaded), options);
   const Way way = way_to(options.target);
   const DeployedFiles files = way.files(deployment);

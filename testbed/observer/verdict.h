@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -34,6 +35,14 @@ struct Violation {
   std::vector<Event> evidence;  ///< Filled afterwards, by a Witness.
 };
 
+/// A figure that is outside the limits in the scenario's `expect`.
+struct Unmet {
+  std::string figure;           ///< Such as "blocked_by_cause.no_answer".
+  std::optional<double> value;  ///< Empty if the run has no such figure, as when it had no calls.
+  std::optional<double> min;    ///< The limit that it is past, or with no value all that were set.
+  std::optional<double> max;
+};
+
 struct Verdict {
   /// One mistake tends to break rules again and again, so only the first of each is kept.
   std::vector<Violation> violations;
@@ -41,6 +50,9 @@ struct Verdict {
 
   /// What is missing from the history. Nothing after the first hole has been checked.
   std::vector<std::string> holes;
+
+  /// The checker leaves this empty, and it does not change the `word`.
+  std::vector<Unmet> unmet;
 
   void add(Violation violation) {
     ++violation_count;
@@ -52,7 +64,9 @@ struct Verdict {
   }
 
   ExitStatus exit_status() const {
-    return violation_count > 0 ? kRuleBroken : holes.empty() ? kFine : kNotCarriedOut;
+    return violation_count > 0 || !unmet.empty() ? kRuleBroken
+           : holes.empty()                       ? kFine
+                                                 : kNotCarriedOut;
   }
 
   std::string_view word() const {

@@ -51,7 +51,9 @@ void add_charts(const Summary& summary, const Plan& first_plan, Page& page) {
 Page run_page(const Summary& summary, const Plan& first_plan, const std::filesystem::path& folder) {
   const auto& [figures, verdict] = summary.outcome;
   Page page(describe(summary.scenario), explain_policy(summary.scenario));
-  page.verdict(verdict.exit_status(), "Rules: " + summary.rules());
+  page.verdict(verdict.exit_status(),
+               "Rules: " + summary.rules() +
+                   (verdict.unmet.empty() ? "" : "; but a figure is not as expected"));
   if (const auto warning = summary.warning()) page.paragraph("Warning: " + *warning);
   page.tiles(headline_tiles(figures, summary.bound()));
   if (verdict.exit_status() != kFine) {

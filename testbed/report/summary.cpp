@@ -117,7 +117,7 @@ std::string Summary::how_it_ran() const {
 
 std::string Summary::rules() const {
   const bool is_rule_2_void =
-      is_ideal(scenario.policy.channels) && outcome.verdict.exit_status() == kFine;
+      is_ideal(scenario.policy.channels) && outcome.verdict.word() == "valid";
   return is_rule_2_void ? "five held; rule 2 does not apply, since no real channels were assigned"
                         : headline(outcome.verdict);
 }
@@ -161,6 +161,11 @@ std::vector<TableRow> Summary::rows() const {
     rows.push_back({"by hand", counted(actions.size(), "action") +
                                    ", which the run's command does not repeat"});
   rows.push_back({"rules", rules()});
+  if (const std::size_t all = scenario.expectations.size();
+      all > 0 && outcome.verdict.holes.empty())
+    rows.push_back(
+        {"expected", fmt::format("{} of {} within limits", all - outcome.verdict.unmet.size(),
+                                 counted(all, "figure"))});
   return rows;
 }
 

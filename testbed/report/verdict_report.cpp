@@ -75,6 +75,13 @@ std::string headline(const Violation& violation) {
   return fmt::format("rule {}: {}", rule_number(violation.rule), violation.text);
 }
 
+std::string headline(const Unmet& unmet) {
+  if (!unmet.value) return fmt::format("{} has no value in this run", unmet.figure);
+  return fmt::format("{} is {:.10g}, {} of {}", unmet.figure, *unmet.value,
+                     unmet.min ? "below the expected min" : "above the expected max",
+                     unmet.min ? *unmet.min : *unmet.max);
+}
+
 std::string headline(const Verdict& verdict) {
   if (verdict.violation_count > 0) return "BROKEN, " + counted(verdict.violation_count, "time");
   return verdict.holes.empty() ? "all six held" : "UNKNOWN: the history has holes";
@@ -96,6 +103,8 @@ std::string details(const Verdict& verdict, const std::filesystem::path& folder)
   if (!verdict.holes.empty())
     text +=
         fmt::format("\nNot everything could be checked:\n  {}\n", fmt::join(verdict.holes, "\n  "));
+  if (!verdict.unmet.empty()) text += "\nNot as expected:\n";
+  for (const Unmet& unmet : verdict.unmet) text += fmt::format("  {}\n", headline(unmet));
   return text;
 }
 
@@ -117,6 +126,13 @@ void add_fields(const Verdict& verdict, Json& object) {
   }
   object["broken_rules"] = std::move(broken);
   object["holes"] = verdict.holes;
+  object["unmet"] = Json::array();
+  for (const Unmet& unmet : verdict.unmet) {
+    Json& entry = object["unmet"].emplace_back(Json{{"figure", unmet.figure}, {"value", nullptr}});
+    if (unmet.value) entry["value"] = *unmet.value;
+    if (unmet.min) entry["min"] = *unmet.min;
+    if (unmet.max) entry["max"] = *unmet.max;
+  }
 }
 
 void write_diagrams(const Verdict& verdict, const std::filesystem::path& folder) {

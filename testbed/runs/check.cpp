@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "planning/first_plan.h"
 #include "testbed/observer/history_reader.h"
+#include "testbed/report/expectations.h"
 #include "testbed/report/summary.h"
 #include "testbed/run_folder/run_folder.h"
 #include "testbed/stages/simulated/decisions.h"
@@ -29,6 +30,11 @@ int revision_in(const Json& summary) {
   if (!revision.is_number_integer() || revision < 1 || revision > std::numeric_limits<int>::max())
     throw InputError(fmt::format("{}: \"decisions\" cannot be {}", kSummaryFile, revision.dump()));
   return revision;
+}
+
+Duration wall_time_in(Json& summary) {
+  const Json& seconds = summary["wall_seconds"];
+  return seconds.is_number() ? scaled(std::chrono::seconds(1), seconds) : Duration{};
 }
 
 /// A simulated run stores no history, since its seed gives the same one again.
@@ -81,9 +87,13 @@ ExitStatus check_run(const Invocation& invocation, const std::filesystem::path& 
   }
   const LoadedScenario loaded =
       load_scenario(ScenarioSource::from_file(folder / kScenarioFile, set_flags(assignments)));
+  check_expected_figures(loaded);
   const bool was_simulated = summary["runtime"] == name(Runtime::simulated);
-  const auto [outcome, other_decisions] =
+  auto [outcome, other_decisions] =
       was_simulated ? replay(loaded, summary) : Recheck{reread(folder, loaded.scenario, summary)};
+  outcome.verdict =
+      verdict_with_expectations(loaded.scenario, was_simulated ? Runtime::simulated : Runtime::live,
+                                outcome, wall_time_in(summary));
 
   // A verdict under another scenario or other decisions is not the run's own, and stays out of its
   // folder.

@@ -10,6 +10,7 @@
 #include "input/plan_file.h"
 #include "input/text_file.h"
 #include "planning/first_plan.h"
+#include "testbed/report/expectations.h"
 #include "testbed/report/run_report.h"
 #include "testbed/run_folder/address_list.h"
 #include "testbed/run_folder/folder_lock.h"
@@ -52,6 +53,7 @@ void conclude(const Invocation& invocation, const Scenario& scenario, const Plan
       (!scenario.run.calls ||
        number(figures.last_call) < *scenario.run.calls + scenario.run.warmup_calls);
   summary.actions = read_actions(folder, scenario.network);
+  hold_to_expectations(summary);
   write_run_reports(summary, plan, folder);
   invocation.conclude(folder, "observe",
                       summary.to_text() + details(summary.outcome.verdict, folder),
@@ -64,6 +66,7 @@ ExitStatus observe_deployment(const Invocation& invocation, const ScenarioSource
                               const ObserveOptions& options) {
   LoadedScenario loaded = load_scenario(source);
   loaded.refuse_ideal("only cellbed sim runs it");
+  check_expected_figures(loaded);
   loaded.scenario.faults.clear();
   const Scenario& scenario = loaded.scenario;
   const Plan plan =
@@ -92,6 +95,7 @@ ExitStatus observe_deployment(const Invocation& invocation, const ScenarioSource
     return kFine;
   }
   Json summary = read_summary(folder);
+  if (!summary["unmet"].empty()) return kRuleBroken;
   return summary["verdict"] == "valid"    ? kFine
          : summary["verdict"] == "broken" ? kRuleBroken
                                           : kNotCarriedOut;

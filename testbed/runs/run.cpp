@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "planning/first_plan.h"
 #include "testbed/render/format.h"
+#include "testbed/report/expectations.h"
 #include "testbed/report/run_report.h"
 #include "testbed/run_folder/run_folder.h"
 #include "testbed/stages/local/live_run.h"
@@ -42,6 +43,7 @@ ExitStatus run_once(const Invocation& invocation, const ScenarioSource& source, 
   const bool is_live = runtime != Runtime::simulated;
   const LoadedScenario loaded = load_scenario(source);
   const Scenario& scenario = loaded.scenario;
+  check_expected_figures(loaded);
   if (is_live) check_can_run_live(loaded, live);
   const Plan plan = make_first_plan(loaded);
   invocation.tell_notes(loaded.notes);
@@ -80,6 +82,7 @@ ExitStatus run_once(const Invocation& invocation, const ScenarioSource& source, 
   summary.wall_time = stopwatch.elapsed();
   summary.lower_bound = bound.get();
   summary.actions = read_actions(folder, scenario.network);
+  hold_to_expectations(summary);
 
   const Verdict& verdict = summary.outcome.verdict;
   invocation.conclude(folder, verb, summary.to_text() + details(verdict, folder),

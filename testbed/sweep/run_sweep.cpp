@@ -13,6 +13,7 @@
 #include "base/write_file.h"
 #include "planning/first_plan.h"
 #include "testbed/render/format.h"
+#include "testbed/report/expectations.h"
 #include "testbed/report/page.h"
 #include "testbed/report/summary.h"
 #include "testbed/run_folder/run_folder.h"
@@ -73,17 +74,29 @@ Results run_points(const Invocation& invocation, const Sweep& sweep) {
                                      [&](const Observer&) { return goes_on(); });
     if (!goes_on()) return false;
 
-    outcome.figures.cells = {};
-    outcome.figures.series = {};
-    outcome.figures.timeline = {};
+    Summary summary{loaded.scenario, Runtime::simulated, std::move(outcome), stopwatch.elapsed()};
+    hold_to_expectations(summary);
+    summary.outcome.figures.cells = {};
+    summary.outcome.figures.series = {};
+    summary.outcome.figures.timeline = {};
     results.summaries[point] = {{"settings", settings_at(sweep, point)}};
-    const Summary summary{loaded.scenario, Runtime::simulated, outcome, stopwatch.elapsed()};
     results.summaries[point].update(summary.to_json());
-    results.outcomes[point] = {std::move(outcome), summary.lower_bound.blocking};
+    results.outcomes[point] = {std::move(summary.outcome), summary.lower_bound.blocking};
     ++done;
     return true;
   });
   return results;
+}
+
+/// Empty if every run met its expectations.
+std::string describe_unmet(const Sweep& sweep, const SweepOutcomes& outcomes) {
+  std::vector<TableRow> rows;
+  for (std::size_t point = 0; point < outcomes.size(); ++point) {
+    if (!outcomes[point]) continue;
+    for (const Unmet& unmet : outcomes[point]->verdict.unmet)
+      rows.push_back({absl::StrJoin(sweep.values_at(point), ", "), headline(unmet)});
+  }
+  return rows.empty() ? "" : "\nNot as expected:\n" + table(rows);
 }
 
 }  // namespace
@@ -111,12 +124,13 @@ ExitStatus run_sweep(const Invocation& invocation, const ScenarioSource& source,
     violations += outcome ? outcome->verdict.violation_count : 0;
 
   const std::vector<TableRow> rows = sweep_rows(sweep, results.outcomes);
+  const std::string unmet = describe_unmet(sweep, results.outcomes);
   const bool was_interrupted = results.summaries.size() < sweep.size();
   const std::string text = fmt::format(
       "{}{}, simulated in {}; handoffs and messages are per call\n\n{}",
       was_interrupted ? fmt::format("Interrupted after {} of ", results.summaries.size()) : "",
       counted(sweep.size(), "run"), rounded(stopwatch.elapsed()), table(rows));
-  invocation.conclude(folder, "sweep", text,
+  invocation.conclude(folder, "sweep", text + unmet,
                       {{"points", results.summaries},
                        {"violations", violations},
                        {"interrupted", was_interrupted},
@@ -125,15 +139,19 @@ ExitStatus run_sweep(const Invocation& invocation, const ScenarioSource& source,
   const std::string plot = sweep_svg(sweep, results.outcomes);
   write_file(folder / "sweep.svg", plot);
 
-  const ExitStatus status = violations > 0 ? kRuleBroken : was_interrupted ? kNotCarriedOut : kFine;
+  const ExitStatus status = violations > 0 || !unmet.empty() ? kRuleBroken
+                            : was_interrupted                ? kNotCarriedOut
+                                                             : kFine;
   Page page("A sweep of " + counted(sweep.size(), "run"),
             "Handoffs, repacks and messages are for each call.");
   page.verdict(status, violations > 0    ? "A rule was broken"
+                       : !unmet.empty()  ? "A figure is not as expected"
                        : was_interrupted ? "Interrupted"
                                          : "No run broke a rule");
   page.figures({&plot, 1});
   page.heading("The runs");
   page.table(rows);
+  if (!unmet.empty()) page.listing(unmet);
   page.write_into(folder);
   return status;
 }

@@ -10,6 +10,7 @@
 
 #include "base/text.h"
 #include "planning/first_plan.h"
+#include "testbed/report/expectations.h"
 
 namespace cellbed {
 namespace {
@@ -87,7 +88,9 @@ void Sweep::check_every_point() const {
   std::set<std::string> seen;
   for (std::size_t point = 0; point < size_; ++point) {
     try {
-      check_policies(load(point));
+      const LoadedScenario loaded = load(point);
+      check_policies(loaded);
+      check_expected_figures(loaded);
     } catch (const InputError& error) {
       for (const auto line : absl::StrSplit(error.what(), '\n')) {
         if (seen.emplace(line).second) mistakes.emplace_back(line);

@@ -14,6 +14,7 @@
 #include "base/write_file.h"
 #include "planning/first_plan.h"
 #include "testbed/render/format.h"
+#include "testbed/report/expectations.h"
 #include "testbed/report/summary.h"
 #include "testbed/run_folder/run_folder.h"
 #include "testbed/stages/local/live_run.h"
@@ -34,8 +35,9 @@ constexpr std::size_t kMostSimulatedShrinkRuns = 1000;
 constexpr std::size_t kMostSeedsNamed = 10;
 
 std::string first_finding(const Verdict& verdict) {
-  return verdict.violations.empty() ? "no verdict: " + verdict.holes.front()
-                                    : headline(verdict.violations.front());
+  if (!verdict.violations.empty()) return headline(verdict.violations.front());
+  return verdict.unmet.empty() ? "no verdict: " + verdict.holes.front()
+                               : headline(verdict.unmet.front());
 }
 
 /// CI servers rerun with the same path, so an earlier report may be replaced, but nothing else.
@@ -58,6 +60,7 @@ class Campaign {
         is_live_(options.is_live || !options.live.station_command.empty()),
         stretch_(is_live_ ? live_stretch(loaded_.scenario) : 1) {
     loaded_.refuse_ideal("faults mean nothing to it");
+    check_expected_figures(loaded_);
     if (is_live_) check_can_run_live(loaded_, options.live);
     check_junit_path(options.junit);
     invocation_.tell_notes(loaded_.notes);
@@ -141,13 +144,20 @@ class Campaign {
       watch(observer);
       return observer.checker.verdict().violation_count == 0 && !invocation_.is_interrupted();
     };
+    const Stopwatch stopwatch;
+    const auto judge = [&](Outcome outcome) {
+      // A broken rule has cut the run short, so its figures mean nothing.
+      if (outcome.verdict.violation_count > 0) return outcome.verdict;
+      return verdict_with_expectations(loaded.scenario,
+                                       is_live_ ? Runtime::live : Runtime::simulated,
+                                       std::move(outcome), stopwatch.elapsed());
+    };
     try {
       const Plan plan = policies_ ? make_first_plan(loaded) : plan_;
-      if (!is_live_) return simulate(loaded.scenario, plan, until_broken).verdict;
+      if (!is_live_) return judge(simulate(loaded.scenario, plan, until_broken));
       const fs::path folder = create_run_folder(folder_ / folder_name);
       write_scenario(folder, loaded);
-      Verdict verdict =
-          run_live(loaded.scenario, plan, folder, options_.live, until_broken).verdict;
+      Verdict verdict = judge(run_live(loaded.scenario, plan, folder, options_.live, until_broken));
       write_diagrams(verdict, folder);
       if (verdict.exit_status() == kFine) fs::remove_all(folder);
       return verdict;
@@ -245,8 +255,8 @@ class Campaign {
       const auto found = failures_.find(seed);
       if (found == failures_.end()) continue;
       const auto& [trial, verdict] = found->second;
-      one.result =
-          verdict.violation_count > 0 ? JunitCase::Result::failed : JunitCase::Result::error;
+      one.result = verdict.exit_status() == kRuleBroken ? JunitCase::Result::failed
+                                                        : JunitCase::Result::error;
       one.message = first_finding(verdict);
       one.details = fmt::format("{}\nReplay it: {}", one.message, replay_command(trial));
     }

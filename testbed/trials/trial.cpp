@@ -12,6 +12,7 @@ class Shrinker {
   Shrinker(Failure failure, const std::function<std::optional<Verdict>(const Trial&)>& run)
       : best_(std::move(failure)), run_(run) {
     if (!best_.verdict.violations.empty()) rule_ = best_.verdict.violations.front().rule;
+    if (!best_.verdict.unmet.empty()) figure_ = best_.verdict.unmet.front().figure;
   }
 
   Failure shrink() {
@@ -26,6 +27,12 @@ class Shrinker {
   }
 
  private:
+  bool fails_alike(const Verdict& verdict) const {
+    if (rule_) return verdict.breaks(*rule_);
+    if (figure_) return std::ranges::count(verdict.unmet, *figure_, &Unmet::figure) > 0;
+    return verdict.exit_status() == kNotCarriedOut;
+  }
+
   /// Keeps the changed trial if it still fails in the same way.
   template <class Change>
   bool try_with(Change change) {
@@ -34,8 +41,7 @@ class Shrinker {
     change(trial);
     std::optional<Verdict> verdict = run_(trial);
     is_over_ = !verdict;
-    if (!verdict || !(rule_ ? verdict->breaks(*rule_) : verdict->exit_status() == kNotCarriedOut))
-      return false;
+    if (!verdict || !fails_alike(*verdict)) return false;
     best_ = {std::move(trial), std::move(*verdict)};
     return true;
   }
@@ -85,7 +91,8 @@ class Shrinker {
   }
 
   Failure best_;
-  std::optional<Rule> rule_;  ///< Empty if the run could not be carried out.
+  std::optional<Rule> rule_;
+  std::optional<std::string> figure_;  ///< With neither, the run could not be carried out.
   const std::function<std::optional<Verdict>(const Trial&)>& run_;
   bool is_over_ = false;
 };

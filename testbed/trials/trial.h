@@ -27,8 +27,9 @@ struct Failure {
   Verdict verdict;
 };
 
-/// Looks for a smaller trial that breaks the same rule, or likewise gets no verdict: with fewer
-/// faults, on fewer nodes, for less time. `run` may return nothing, to end the search early.
+/// Looks for a smaller trial that breaks the same rule, has the same figure unmet, or likewise gets
+/// no verdict: with fewer faults, on fewer nodes, for less time. `run` may return nothing, to end
+/// the search early.
 Failure shrink(Failure failure, const std::function<std::optional<Verdict>(const Trial&)>& run);
 
 }  // namespace cellbed

@@ -14,6 +14,7 @@
 #include "planning/first_plan.h"
 #include "testbed/plan/demands.h"
 #include "testbed/render/format.h"
+#include "testbed/report/expectations.h"
 #include "testbed/run_folder/run_folder.h"
 #include "testbed/sweep/sweep.h"
 
@@ -151,6 +152,7 @@ ExitStatus validate_scenario(const Invocation& invocation, const ScenarioSource&
     return validate_graph(invocation, source, *graph);
   const LoadedScenario loaded = load_scenario(source);
   const Scenario& scenario = loaded.scenario;
+  check_expected_figures(loaded);
   const Plan plan = make_first_plan(loaded);
   const auto listed = scenario.policy.channels == ChannelPolicy::mpa
                           ? list_sets(Conflicts(shared_layer(scenario).network))
@@ -200,6 +202,8 @@ ExitStatus validate_scenario(const Invocation& invocation, const ScenarioSource&
     rows.push_back(
         {"period", fmt::format("and {} more", with_commas(periods.size() - kMostPeriodsListed))});
   if (sweep_size > 0) rows.push_back({"sweep", counted(sweep_size, "combination")});
+  if (!scenario.expectations.empty())
+    rows.push_back({"expect", "limits for " + counted(scenario.expectations.size(), "figure")});
   for (const Fault& fault : scenario.faults) rows.push_back({"fault", to_yaml(fault)});
   for (const std::string& note : loaded.notes) rows.push_back({"note", note});
 
