@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/invariant.h"
+#include "base/ranges.h"
 
 namespace cellbed {
 
@@ -77,7 +78,7 @@ ChannelPool::Slot* ChannelPool::seize(CallId call, Zone zone, Context& context,
   if (free_count_[zone] == 0) return nullptr;
   const auto will_do = [&](const Slot& slot) { return slot.is_free() && slot.zone == zone; };
   const auto is_preferred = [&](const Slot& slot) {
-    return will_do(slot) && std::ranges::count(preferred, carrier_of(slot)) > 0;
+    return will_do(slot) && contains(preferred, carrier_of(slot));
   };
   auto slot = preferred.empty() ? slots_.end() : std::ranges::find_if(slots_, is_preferred);
   const auto is_ordinary = [&](const Slot& other) {

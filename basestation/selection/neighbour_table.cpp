@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/invariant.h"
+#include "base/ranges.h"
 
 namespace cellbed {
 
@@ -31,7 +32,7 @@ void NeighbourTable::index_rows() {
 }
 
 bool NeighbourTable::is_around(const Row& row, CellId cell) const {
-  return row.cell == cell || std::ranges::count(their_neighbours_[&row - rows_.data()], cell) > 0;
+  return row.cell == cell || contains(their_neighbours_[&row - rows_.data()], cell);
 }
 
 void NeighbourTable::link_up(CellId cell) {

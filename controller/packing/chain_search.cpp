@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/ranges.h"
+
 namespace cellbed {
 namespace {
 
@@ -72,7 +74,7 @@ class ChainSearch {
     return true;
   }
 
-  bool is_contested(Carrier carrier) const { return std::ranges::count(contested_, carrier) > 0; }
+  bool is_contested(Carrier carrier) const { return contains(contested_, carrier); }
 
   Draft& draft_;
   const CarrierMap& used_;

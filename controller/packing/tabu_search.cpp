@@ -7,6 +7,8 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include "base/ranges.h"
+
 // This is Blöchliger and Zufferey's search over partial colourings, with many colours to a vertex.
 
 namespace cellbed {
@@ -59,7 +61,7 @@ class TabuSearch {
       }
       draft_.use(loser, carrier, false);
       tabu_until_[{loser, carrier}] = step_ + kLeastTenure + dice_() % kTenureSpread;
-      if (std::ranges::count(short_, loser) == 0) short_.push_back(loser);
+      if (!contains(short_, loser)) short_.push_back(loser);
     }
     draft_.use(cell, carrier);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/ranges.h"
 #include "controller/packing/deadlock.h"
 
 namespace cellbed {
@@ -92,8 +93,7 @@ void Transfers::on_reply(CellId cell, const RevokeReply& reply, Context& context
 
 void Transfers::on_lost(CellId cell, Context& context) {
   Transfer* transfer = transfer_of_[index_of(cell)];
-  if (transfer != nullptr && std::ranges::count(transfer->asked, cell) > 0)
-    end(*transfer, false, context);
+  if (transfer != nullptr && contains(transfer->asked, cell)) end(*transfer, false, context);
 }
 
 void Transfers::on_alarm(Context& context) {

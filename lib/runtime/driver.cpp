@@ -26,13 +26,7 @@ void Driver::carry_out(NodeId id, const Input& input) {
   is_carrying_out_ = false;
 }
 
-void Driver::record(Event event, const Now& now) {
-  stamp(event, NodeId::launcher, now);
-  surroundings_.log({&event, 1});
-}
-
-void Driver::announce_start(NodeId id, const Now& now) {
-  Event event{.kind = EventKind::started};
+void Driver::log_alone(Event event, NodeId id, const Now& now) {
   stamp(event, id, now);
   surroundings_.log({&event, 1});
 }

@@ -32,16 +32,17 @@ class Driver {
   explicit Driver(Surroundings& surroundings) : surroundings_(surroundings) {}
 
   void step(NodeId id, Node& node, const Input& input) {
-    if (std::holds_alternative<Start>(input.what)) announce_start(id, input.now);
+    if (std::holds_alternative<Start>(input.what))
+      log_alone({.kind = EventKind::started}, id, input.now);
     node.step(input, actions_);
     if (!actions_.empty()) carry_out(id, input);
   }
 
   /// Logs an event of the launcher's.
-  void record(Event event, const Now& now);
+  void record(const Event& event, const Now& now) { log_alone(event, NodeId::launcher, now); }
 
  private:
-  void announce_start(NodeId id, const Now& now);
+  void log_alone(Event event, NodeId id, const Now& now);
   void carry_out(NodeId id, const Input& input);
   void log_events(NodeId id, const Input& input);
   void stamp(Event& event, NodeId id, const Now& now);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/invariant.h"
+#include "base/ranges.h"
 
 namespace cellbed {
 namespace {
@@ -142,8 +143,7 @@ void Borrower::claim(Context& context) {
     const auto has_it = [&](CellId cell) {
       return entry_for(carrier, attempt.offers[cell]) != nullptr;
     };
-    if (std::ranges::count(attempt.claimed, carrier) == 0 &&
-        std::ranges::none_of(best->asked, has_it))
+    if (!contains(attempt.claimed, carrier) && std::ranges::none_of(best->asked, has_it))
       attempt.claimed.push_back(carrier);
   }
   std::ranges::sort(attempt.claimed);
